@@ -1,0 +1,3 @@
+"""The algebra package."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""The calculus package."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""The canonical package."""
+
+__all__: list[str] = []

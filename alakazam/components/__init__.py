@@ -1,0 +1,3 @@
+"""The components package."""
+
+__all__: list[str] = []

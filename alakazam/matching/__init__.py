@@ -1,0 +1,3 @@
+"""The matching package."""
+
+__all__: list[str] = []

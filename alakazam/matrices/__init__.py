@@ -1,0 +1,3 @@
+"""The matrices package."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""The notation package."""
+
+__all__: list[str] = []

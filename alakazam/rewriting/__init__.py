@@ -1,0 +1,3 @@
+"""The rewriting package."""
+
+__all__: list[str] = []

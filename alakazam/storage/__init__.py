@@ -1,0 +1,3 @@
+"""The storage package."""
+
+__all__: list[str] = []

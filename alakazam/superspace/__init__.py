@@ -1,0 +1,3 @@
+"""The superspace package."""
+
+__all__: list[str] = []
