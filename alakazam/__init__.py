@@ -42,3 +42,10 @@ __all__ += superspace.__all__
 __all__ += notation.__all__
 __all__ += rewriting.__all__
 __all__ += storage.__all__
+
+
+def load_ipython_extension(shell: object) -> None:
+    """What `%load_ext alakazam` calls. IPython is imported only now."""
+    from importlib import import_module
+
+    import_module("kernel_ext").load_ipython_extension(shell)
