@@ -1,3 +1,5 @@
-"""The components package."""
+"""Explicit components: `evaluate`, and `verify`, a second opinion that shares no algebra with the simplifier."""
 
-__all__: list[str] = []
+from alakazam.components.hooks import ComponentError, Explicit, components_of
+
+__all__ = ["ComponentError", "Explicit", "components_of"]
