@@ -1,3 +1,13 @@
-"""The algebra package."""
+"""Metrics, epsilons, Young tableaux, linear relations and simplification."""
 
-__all__: list[str] = []
+from alakazam.algebra.symmetrisation import antisymmetrise, antisymmetrize, symmetrise, symmetrize
+from alakazam.algebra.young import young_projection, young_projector_size
+
+__all__ = [
+    "antisymmetrise",
+    "antisymmetrize",
+    "symmetrise",
+    "symmetrize",
+    "young_projection",
+    "young_projector_size",
+]
