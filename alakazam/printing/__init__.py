@@ -1,5 +1,8 @@
 """Text, LaTeX and diagrams. Importing this package registers them on `core.display`."""
 
-from alakazam.printing import unicode as _unicode  # noqa: F401
+from alakazam.printing import objects as _objects  # noqa: F401
+from alakazam.printing.latex import to_latex
+from alakazam.printing.layout import show_function_of
+from alakazam.printing.unicode import coef_string
 
-__all__: list[str] = []
+__all__ = ["coef_string", "show_function_of", "to_latex"]
