@@ -191,3 +191,9 @@ def check_claims(claims: Iterable[Head | IndexSet | Coordinate]) -> None:
                 f"this mixes two different declarations of the {what} {claim.name}. If it was declared again, "
                 "rebuild the older expressions; if they are different things, give one another name or a label"
             )
+
+
+@lru_cache(maxsize=1 << 10)
+def check_heads(heads: frozenset[Head]) -> None:
+    """Refuse a result that a rewrite put together from rival declarations."""
+    check_claims(frozenset().union(*[head.claims for head in heads]))

@@ -130,6 +130,16 @@ class AntisymMetricBase(MetricBase):
         """The sign s in C^{αβ} ψ_β = s ψ^α (raising) or C_{αβ} ψ^β = s ψ_α. Override it for another convention."""
         return 1
 
+    @property
+    def is_set_metric(self) -> bool:
+        own: Any = self.index_set.metric
+        return (
+            self.index_set.flip_sign == -1
+            and len(self.head.sets) == 2
+            and not self.head.depends
+            and all(self.antisym_contraction(raising) == own.antisym_contraction(raising) for raising in (True, False))
+        )
+
 
 class Metric(SymMetricBase):
     """The symmetric metric: η, or δ in a Euclidean set, unless a name comes first.
@@ -200,10 +210,6 @@ class EpsilonTensorBase(AntisymMetricBase):
     @property
     def has_rigid_levels(self) -> bool:
         return self.index_set.flip_sign != 1
-
-    @property
-    def is_set_metric(self) -> bool:
-        return self.index_set.flip_sign == -1 and len(self.head.sets) == 2
 
 
 class EpsilonTensor(EpsilonTensorBase):
