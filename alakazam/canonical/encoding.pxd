@@ -26,11 +26,11 @@ cdef class Encoder:
     cdef Plan plan_of(self, factor)
     @cython.locals(is_odd=bint, group=integer)
     cdef _fill_product(self, Node product, tuple factors, enclosing, traced)
-    cdef integer _adopt(self, Node product, Node member, bint is_odd, integer group) except -2
+    cdef integer _adopt(self, Node product, Node member, bint is_odd, integer group)
     @cython.locals(first=Node, position=object)
     cdef _fill_matrix_product(self, Node product, tuple factors, enclosing, traced)
     @cython.locals(earlier=Node, member=Node, group=integer)
-    cdef integer _fill_linked(self, Node product, list factors, enclosing, traced) except -2
+    cdef integer _fill_linked(self, Node product, list factors, enclosing, traced)
     cdef Node _factor(self, factor, integer parent, enclosing)
     @cython.locals(block=tuple, column=tuple)
     cdef Node _slotted(self, factor, Plan plan, tuple indices, integer parent, enclosing, bint is_pinned)

@@ -17,11 +17,11 @@ cdef class Graph:
     cpdef void clear(self) noexcept
     cdef _grow(self)
     cdef _make_room(self)
-    cpdef integer add_vertex(self, integer colour) except -1
+    cpdef integer add_vertex(self, integer colour)
     cdef void recolour(self, integer vertex, integer colour) noexcept
     cpdef add_edge(self, integer tail, integer head, integer label)
     cdef _add_arc(self, integer tail, integer head, integer label)
-    cpdef integer add_to_group(self, integer vertex, integer group) except -1
+    cpdef integer add_to_group(self, integer vertex, integer group)
     cdef int image_sign(self) noexcept
     cpdef bint find_labels(self) except -1
     cdef void _gather_component(self, integer root) noexcept
