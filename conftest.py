@@ -1,9 +1,14 @@
 """Every test and doctest runs in a workspace of its own. Doctests also start with a few names."""
 
+import os
+
 import pytest
 import sympy
 
 import alakazam
+
+# Whether a progress bar appears depends on the machine's speed, and nbval would take one for a changed output.
+os.environ["TQDM_DISABLE"] = "1"
 
 
 @pytest.fixture(autouse=True)
@@ -11,8 +16,17 @@ def workspace(request):
     with alakazam.Workspace() as fresh:
         doctest = getattr(request.node, "dtest", None)
         if doctest is not None:
-            st = alakazam.IndexSet("spacetime", 4)
-            names = {name: getattr(alakazam, name) for name in alakazam.__all__}
-            names |= {index.name: index for index in st.indices("μ ν ρ σ")}
-            doctest.globs.update(names, st=st, x=alakazam.Coordinate("x", st), sympy=sympy)
+            doctest.globs.update(_example_names())
         yield fresh
+
+
+@pytest.fixture
+def example_names(workspace):
+    return _example_names()
+
+
+def _example_names():
+    st = alakazam.IndexSet("spacetime", 4)
+    names = {name: getattr(alakazam, name) for name in alakazam.__all__}
+    names |= {index.name: index for index in st.indices("μ ν ρ σ")}
+    return names | {"st": st, "x": alakazam.Coordinate("x", st), "sympy": sympy}

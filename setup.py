@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 
 from Cython.Build import cythonize
-from setuptools import Extension, setup
+from setuptools import Extension, find_packages, setup
 from setuptools.command.build_ext import build_ext
 from setuptools.errors import BaseError, CCompilerError
 
@@ -45,4 +45,9 @@ def extensions():
     return cythonize(modules, compiler_directives=DIRECTIVES, build_dir="build/cython")
 
 
-setup(ext_modules=extensions(), cmdclass={"build_ext": BuildAllOrNothing})
+setup(
+    packages=[*find_packages(include=["alakazam*", "kernel_ext*"]), "kernel_ext.tutorials"],
+    package_dir={"kernel_ext.tutorials": "notebooks"},
+    ext_modules=extensions(),
+    cmdclass={"build_ext": BuildAllOrNothing},
+)

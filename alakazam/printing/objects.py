@@ -13,7 +13,7 @@ from alakazam.printing.latex import displayed
 from alakazam.printing.letters import name_latex, words_latex
 from alakazam.printing.scalars import scalar_latex, scalar_text
 
-_GROUPS = {SUAlgebra: "SU", SLAlgebra: "SL", SOAlgebra: "SO", SpAlgebra: "Sp"}
+_GROUPS: dict[type, str] = {SUAlgebra: "SU", SLAlgebra: "SL", SOAlgebra: "SO", SpAlgebra: "Sp"}
 
 
 def _group(algebra: LieAlgebraBase) -> tuple[str, tuple[object, ...]]:
