@@ -25,7 +25,7 @@ class Writer:
 
     def __init__(self, encoder: Encoder) -> None:
         self.encoder = encoder
-        self.graph: Graph = encoder.graph
+        self.graph: Graph = self.encoder.graph
         self.pools: dict[IndexSet, Any] = {}
 
     def write(self, root: Node) -> tuple[Any, ...]:

@@ -120,13 +120,14 @@ def clear_coords() -> None:
     current_workspace().clear("coordinates")
 
 
-def get_global_values() -> dict[str, dict[Any, Any]]:
+def get_global_values() -> dict[str, Any]:
     """A copy of everything declared in the current workspace, by kind.
 
     >>> list(get_global_values()["coordinates"])
     ['x']
     """
-    return current_workspace().snapshot()
+    workspace = current_workspace()
+    return {**workspace.table("properties"), **workspace.snapshot()}
 
 
 def custom_sort_order(names: Iterable[str]) -> None:
