@@ -1,5 +1,6 @@
 """Explicit components: `evaluate`, and `verify`, a second opinion that shares no algebra with the simplifier."""
 
 from alakazam.components.hooks import ComponentError, Explicit, components_of
+from alakazam.components.verification import verify
 
-__all__ = ["ComponentError", "Explicit", "components_of"]
+__all__ = ["ComponentError", "Explicit", "components_of", "verify"]
