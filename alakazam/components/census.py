@@ -23,6 +23,7 @@ from alakazam.core.tensors import TensorBase
 
 #: Keys of `Census.degrees`, beside heads, `("slots", index set)` and `("space", space)`.
 DERIVATIVES, FLOWS, ODD_DERIVATIVES = "derivatives", "derivatives that do not commute", "odd derivatives"
+ODD_TENSORS = "odd tensors"
 
 
 class Census:
@@ -89,6 +90,8 @@ class Census:
             found[head] += 1
             if isinstance(factor, OperatorBase):
                 self._count_operator(factor, found)
+            elif head.grading:
+                found[ODD_TENSORS] += 1
         elif isinstance(meaning.supplied, Definition):
             self._count_definition(factor, meaning.supplied.expression, found)
             return

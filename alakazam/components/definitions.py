@@ -10,6 +10,7 @@ from alakazam.core import scopes
 from alakazam.core.arithmetic import spelling
 from alakazam.core.expressions import TensorExpression, Tensorial, as_tensorial, from_factors, from_summands
 from alakazam.core.fresh import take_like
+from alakazam.core.heads import Head
 from alakazam.core.indices import Index
 from alakazam.core.operators import OperatorBase
 from alakazam.core.tensors import TensorBase
@@ -33,15 +34,15 @@ class Meaning(NamedTuple):
 
 
 class Definitions:
-    """The answers of the hooks in one setting."""
+    """The answers of the hooks in one setting. They are not asked about the heads whose components were `given`."""
 
-    def __init__(self, setting: Setting) -> None:
-        self.setting = setting
+    def __init__(self, setting: Setting, given: frozenset[Head] = frozenset()) -> None:
+        self.setting, self.given = setting, given
         self._known: dict[Hashable, Any] = {}
 
     def meaning(self, factor: TensorBase) -> Meaning | None:
         """What the factor's type says that it is, if anything."""
-        if supplied_components.dispatch(type(factor)) is _DEFAULT:
+        if supplied_components.dispatch(type(factor)) is _DEFAULT or factor.head in self.given:
             return None
         if isinstance(factor, OperatorBase):
             key = spelling([factor])

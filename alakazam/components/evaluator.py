@@ -44,7 +44,7 @@ class Evaluator:
         has_lightcone = any(index_set.lightcone for index_set in self.model.census.index_sets)
         for place, summand in enumerate(track(expression.summands, "computing components")):
             has_choice = has_lightcone and any(i.name in ("±", "∓") for f in walk(summand[1]) for i in f.indices)
-            for self._choice in range(1 + has_choice):  # noqa: B020
+            for self._choice in range(1 + has_choice):
                 value = self._summand(summand, (), probes)
                 total = self.add(total, value) if place or self._choice else value
         return total

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Sequence
+from fractions import Fraction
 from math import prod
 from typing import Any, TypeAlias
 
@@ -12,7 +13,7 @@ from alakazam.components.arrays import as_array, exact_array
 from alakazam.components.census import Census
 from alakazam.components.hooks import ComponentError, Explicit
 from alakazam.components.monomials import IMAGINARY_UNIT, UNIT, Order
-from alakazam.components.symmetry import levi_civita
+from alakazam.components.symmetry import levi_civita, young_sum
 from alakazam.components.values import End, Label, Ring, Value
 from alakazam.core.chains import ANY_SPACE
 from alakazam.core.coefficients import Coefficient
@@ -155,6 +156,13 @@ class Model:
             value = value if frame is None else self.ring.transform(value, slot, frame, order)
         return self.moved(value, sets, given, levels_of(tensor.indices), order)
 
+    def projected(self, value: Value, head: Head) -> Value:
+        """The part of a value that has the head's symmetry in its slots."""
+        if not head.tableaux:
+            return value
+        weight = Fraction(1, prod(tableau.hook_product for tableau in head.tableaux))
+        return self.ring.scale(young_sum(self.ring, value, head.tableaux), self.ring.numbers.rational(weight))
+
     def moved(self, value: Value, sets: Sequence[IndexSet], old: Levels, new: Levels, order: Order) -> Value:
         """With its slots raised and lowered from the old levels to the new."""
         for slot, index_set in enumerate(sets):
@@ -202,5 +210,9 @@ class Model:
         symbol = self.ring.integers(range(rank), levi_civita(rank))
         if index_set.flip_sign != 1:
             return symbol
-        symbol = self.ring.multiply(self.volume(index_set, -1, order), symbol, order)
-        return self.moved(symbol, [index_set] * rank, (True,) * rank, levels, order)
+        # In order, it is 1/√|g| with upper indices and sgn(g) √|g| with lower ones.
+        is_upper = any(levels)
+        if not is_upper:
+            symbol = self.ring.scale(symbol, prod(self.setting.signs(index_set)))
+        symbol = self.ring.multiply(self.volume(index_set, -1 if is_upper else 1, order), symbol, order)
+        return self.moved(symbol, [index_set] * rank, (is_upper,) * rank, levels, order)

@@ -78,6 +78,19 @@ def entrywise(function: Any, array: Any) -> Any:
     return result.reshape(array.shape)
 
 
+class Symbolic(Numbers):
+    """Entries that are mostly zero, and otherwise costly to multiply."""
+
+    def matmul(self, first: Any, second: Any) -> Any:
+        result = np.zeros((*first.shape[:2], second.shape[2]), dtype=object)
+        filled = [entrywise(lambda entry: entry != 0, array).astype(bool) for array in (first, second)]
+        for layer, row, column in np.argwhere(filled[0] @ filled[1]).tolist():
+            shared = filled[0][layer, row] & filled[1][layer, :, column]
+            products = first[layer, row][shared] * second[layer, :, column][shared]
+            result[layer, row, column] = coefficients.narrow(sympy.Add(*map(coefficients.to_sympy, products)))
+        return result
+
+
 class Rationals(Numbers):
     """Random entries k/`denominator` with 0 < |k| ≤ `largest`, for numbers that people or functions can read."""
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from fractions import Fraction
 from itertools import count
 from math import prod
 from typing import Any
@@ -19,7 +18,6 @@ from alakazam.components.monomials import IMAGINARY_UNIT, UNIT, Family, Order, r
 from alakazam.components.numbers import Numbers
 from alakazam.components.random_metrics import RandomMetric
 from alakazam.components.scalars import RandomScalars
-from alakazam.components.symmetry import young_sum
 from alakazam.components.values import Ring, Value
 from alakazam.core.chains import ANY_SPACE
 from alakazam.core.coefficients import Coefficient
@@ -187,11 +185,7 @@ class RandomModel(Model):
     def _partial(self, head: Head, family: Family, operand: Callable[[Order], Value], order: Order) -> Value:
         flat = self.ring.gradient(operand(raised(order, family)), family, "direction")
         array = flat.array.reshape(len(flat.monomials), *map(self.dimension, head.sets), *flat.shape[1:])
-        value = Value((*range(len(head.sets)), *flat.labels[1:]), flat.monomials, array)
-        if not head.tableaux:
-            return value
-        weight = Fraction(1, prod(tableau.hook_product for tableau in head.tableaux))
-        return self.ring.scale(young_sum(self.ring, value, head.tableaux), self.ring.numbers.rational(weight))
+        return self.projected(Value((*range(len(head.sets)), *flat.labels[1:]), flat.monomials, array), head)
 
     def _flow(self, head: Head, base: Any, coordinate: Any, operand: Callable[[Order], Value], order: Order) -> Value:
         """A derivation with no relations: a random vector field, in as many hidden directions as a term has such."""
