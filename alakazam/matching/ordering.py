@@ -66,7 +66,8 @@ class Product:
             self._relations[first, second] = self._exchange(a, b) if self._exchange and usable else None
         return self._relations[first, second]
 
-    def _blocks(self, first: int, second: int) -> bool:
+    def blocks(self, first: int, second: int) -> bool:
+        """Whether the factor at `second` cannot be moved left past that at `first`."""
         return keeps_order(self.factors[first], self.factors[second]) and self._relation(first, second) is None
 
     def can_follow(self, first: int, second: int) -> bool:
@@ -75,9 +76,9 @@ class Product:
         if chain != self._chain_of.get(second):
             return True
         if second < first:
-            return not self._blocks(second, first)
+            return not self.blocks(second, first)
         return not any(
-            self._chain_of.get(between) == chain and self._blocks(first, between) and self._blocks(between, second)
+            self._chain_of.get(between) == chain and self.blocks(first, between) and self.blocks(between, second)
             for between in range(first + 1, second)
         )
 
@@ -90,9 +91,16 @@ class Product:
             sides = self._sides(order, chosen)
             if sides is not None:
                 before, after = sides
-                sign, remainders = self._carry_out(order, [*before, *chosen, *after])
+                sign, remainders = self.carry_out(order, [*before, *chosen, *after])
                 return Gathered(sign, self._at(before), self._at(after), remainders)
         return None
+
+    def reorder(self, final: list[int]) -> tuple[int, tuple[Remainder, ...]] | None:
+        """The sign and the remainders of putting the factors in this order. None if that needs an unknown relation."""
+        for place, position in enumerate(final):
+            if any(later < position and self.blocks(later, position) for later in final[place + 1 :]):
+                return None
+        return self.carry_out(list(range(len(final))), final)
 
     def _at(self, positions: Sequence[int]) -> Factors:
         return tuple([self.factors[position] for position in positions])
@@ -126,7 +134,7 @@ class Product:
         passed: list[int] = []
         early: set[int] = set()
         for position in reversed(ordered):
-            blocking = [later for later in passed if self._blocks(position, later)]
+            blocking = [later for later in passed if self.blocks(position, later)]
             if position in rank:
                 if any(later in early or rank[later] < rank[position] for later in blocking):
                     return None
@@ -138,7 +146,7 @@ class Product:
         before = order[: places[0]] + [position for position in span if position in early]
         return before, [p for p in span if p not in early and p not in rank] + order[places[-1] + 1 :]
 
-    def _carry_out(self, order: list[int], final: list[int]) -> tuple[int, tuple[Remainder, ...]]:
+    def carry_out(self, order: list[int], final: list[int]) -> tuple[int, tuple[Remainder, ...]]:
         """The sign and the remainders of going from the written order to `final`, by way of `order`."""
         factors = self.factors
         if self._exchange is None:

@@ -80,6 +80,7 @@ class Pass:
         self.templates, self.exchange, self.first_only = templates, exchange, first_only
         #: How many replacements have been made.
         self.count = 0
+        self._fired: dict[Template, None] = {}
         self._stop = 0
         self._unbalanced = [template for template in templates if not template.is_balanced]
         patterns = [template.pattern for template in templates]
@@ -94,6 +95,12 @@ class Pass:
 
     def __call__(self, expression: Any, description: str = "substituting") -> TensorExpression:
         return self._checked(map_terms(expression, self.term, description))
+
+    def step(self, term: TensorTerm) -> tuple[list[Summand], list[Template]] | None:
+        """For `repeat`: the pass over one term and the templates that applied, or None if none did."""
+        self._fired.clear()
+        result = self.term(term)
+        return (result, list(self._fired)) if self._fired else None
 
     def term(self, term: TensorTerm) -> list[Summand]:
         """The pass over one term."""
@@ -168,6 +175,7 @@ class Pass:
 
     def _replacement(self, template: Template, match: Match, names: FreshNames) -> _Replaced:
         self.count += 1
+        self._fired[template] = None
         value: Tensorial = template.instance(match.bindings, names)
         for partial in reversed(match.outer):
             value = self._under(partial, [as_expression(value)], names)

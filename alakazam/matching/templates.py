@@ -96,7 +96,7 @@ class Template:
             )
         self._has_wild_heads = any(is_wild(factor.head) for factor in walk(rhs))
         self._free = rhs.free_indices
-        dummies = {index: None for index in rhs.dummies}
+        dummies = rhs.dummies
         self._dummies = [index for index in dummies if not (index.is_wildcard and (exact or is_open(index)))]
         self._wild_dummies = [index for index in dummies if index not in self._dummies]
 

@@ -1,3 +1,9 @@
-"""The rewriting package."""
+"""Rewriting by rules: substitution, patterns with wildcards, and solving for a tensor."""
 
-__all__: list[str] = []
+from alakazam.rewriting.equations import substitute
+from alakazam.rewriting.solving import solve_linear
+
+__all__ = [
+    "solve_linear",
+    "substitute",
+]
