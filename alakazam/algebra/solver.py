@@ -140,6 +140,11 @@ class RelationSystem:
             result |= min(forms, key=len)
         return reduction.to_numbers(result)
 
+    def independent(self, vectors: Sequence[Vector]) -> list[int]:
+        """The places of those vectors that are independent of the ones before them, given the relations."""
+        echelon = Echelon()
+        return [place for place, vector in enumerate(vectors) if echelon.add(self.normal_form(vector))]
+
     def basis(self, relations: Sequence[Vector]) -> list[int]:
         """The most preferred terms that span all the others, given only these relations."""
         reduction = _Reduction(self._sort_keys, relations)

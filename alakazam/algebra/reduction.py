@@ -1,0 +1,70 @@
+"""`hard_simplify` and `cong`: simplification and equality up to multi-term identities."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import sympy
+
+from alakazam.algebra.multiterm import MultitermSystem
+from alakazam.algebra.simplify import simplify
+from alakazam.core.coefficients import is_rational
+from alakazam.core.expressions import TensorExpression, Tensorial, as_expression, as_tensorial
+
+
+def hard_simplify(expression: Any, *, multiterm: bool = False, dimension_identities: bool = False) -> Any:
+    """`simplify`, and on request the identities that relate several terms.
+
+    `multiterm` uses those of the tensors' tableaux, such as the Bianchi identity. `dimension_identities` uses
+    them and also what holds only in this dimension. The result is zero exactly when the identities make it so,
+    and never has more terms than `simplify` gives.
+
+    >>> R = RiemannTensor(-μ, -ν, -ρ, -σ)
+    >>> hard_simplify(2 * R * R[μ, ρ, ν, σ], multiterm=True)
+    R_{μνρσ} R^{μνρσ}
+    """
+    if not (multiterm or dimension_identities) or isinstance(expression, sympy.Basic):
+        return simplify(expression)
+    return _shortened(expression, dimension_identities)
+
+
+def multiterm_reduce(expression: Any) -> TensorExpression:
+    """`hard_simplify` with `multiterm=True`.
+
+    >>> R = RiemannTensor(-μ, -ν, -ρ, -σ)
+    >>> multiterm_reduce(R + R[-μ, -ρ, -σ, -ν] + R[-μ, -σ, -ν, -ρ])
+    0
+    """
+    return _shortened(expression, False)
+
+
+def _shortened(expression: Any, dimension_identities: bool) -> TensorExpression:
+    system = MultitermSystem(dimension_identities=dimension_identities)
+    vector = system.vector(as_expression(expression))
+    system.complete(vector)
+    return system.expression(system.short_form(vector))
+
+
+def cong(first: Any, second: Any, *, dimension_identities: bool = False) -> bool:
+    """Whether two expressions or numbers are equal by every identity that holds in any dimension.
+
+    It applies the product rule, expands brackets and uses multi-term symmetries. With `dimension_identities`
+    it also uses what holds only in this dimension.
+
+    >>> R = RiemannTensor(-μ, -ν, -ρ, -σ)
+    >>> cong(R * R[μ, ρ, ν, σ], R**2 / 2), cong(R, 0)
+    (True, False)
+    """
+    left, right = as_tensorial(first), as_tensorial(second)
+    if set(left.free_indices) != set(right.free_indices):
+        return _vanishes(left, dimension_identities) and _vanishes(right, dimension_identities)
+    return _vanishes(left - right, dimension_identities)
+
+
+def _vanishes(value: Tensorial, dimension_identities: bool) -> bool:
+    system = MultitermSystem(deeply=True, dimension_identities=dimension_identities)
+    vector = system.vector(as_expression(value))
+    system.complete(vector)
+    left = system.normal_form(vector).values()
+    # Coefficients are kept as rational functions, which misses sin² + cos² = 1.
+    return not any(map(is_rational, left)) and all(sympy.simplify(c) == 0 for c in left)
