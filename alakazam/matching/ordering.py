@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -48,7 +48,9 @@ class Product:
     def __init__(self, factors: Sequence[TensorBase], exchange: Exchange | None = None) -> None:
         self.factors = tuple(factors)
         self._exchange = exchange
-        self._relations: dict[tuple[int, int], tuple[int, Tensorial] | None] = {}
+        #: How often a relation has been used to reorder it.
+        self.exchanges = 0
+        self._relations: dict[Hashable, tuple[int, Tensorial] | None] = {}
 
     @cached_property
     def _closed(self) -> list[list[int]]:
@@ -60,11 +62,13 @@ class Product:
         return {position: number for number, chain in enumerate(self._closed) for position in chain}
 
     def _relation(self, first: int, second: int) -> tuple[int, Tensorial] | None:
-        if (first, second) not in self._relations:
-            a, b = self.factors[first], self.factors[second]
-            usable = self._exchange is not None and not is_bare(a) and not is_bare(b)
-            self._relations[first, second] = self._exchange(a, b) if self._exchange and usable else None
-        return self._relations[first, second]
+        if self._exchange is None:
+            return None
+        a, b = self.factors[first], self.factors[second]
+        key = (first, second) if a.operands or b.operands else (a.head, a.indices, b.head, b.indices)
+        if key not in self._relations:
+            self._relations[key] = None if is_bare(a) or is_bare(b) else self._exchange(a, b)
+        return self._relations[key]
 
     def blocks(self, first: int, second: int) -> bool:
         """Whether the factor at `second` cannot be moved left past that at `first`."""
@@ -161,6 +165,7 @@ class Product:
                         before, after = self._at(order[: place - 1]), self._at(order[place + 1 :])
                         remainders.append(Remainder(sign, before, value, after))
                     sign *= step
+                    self.exchanges += 1
                 elif factors[other].grading and factors[position].grading:
                     sign = -sign
                 order[place - 1], order[place] = position, other

@@ -235,8 +235,8 @@ class Pattern:
 
         pairs = list(zip(written.operands, found.operands, strict=True))
         if found.is_sealed:  # its indices are its own, whatever they are called
-            inside = Pattern((), self.exact)
-            for after in inside._sum(*(side.summands for side in pairs[0]), found, Bindings(1, {}, state.tensors), ()):
+            inside, start = Pattern((), self.exact), Bindings(1, {}, state.tensors)
+            for after in inside._sum(written.operand.summands, found.operand.summands, found, start, ()):
                 yield Bindings(state.sign, state.indices, after.tensors)
             return
         yield from extend(pairs, state)

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from typing import Any
 
 from alakazam.core import arithmetic, coefficients, scopes
 from alakazam.core.application import is_bare
 from alakazam.core.errors import FreeIndexMismatch, InvalidReplacementPattern
 from alakazam.core.expressions import (
+    ZERO,
     Summand,
     TensorExpression,
     Tensorial,
@@ -20,9 +22,9 @@ from alakazam.core.expressions import (
 from alakazam.core.fresh import unused_indices
 from alakazam.core.heads import Head
 from alakazam.core.indices import ANY_SET, Index, IndexSet
-from alakazam.core.metrics import KroneckerBase, MetricBase, SymMetricBase, set_metric
+from alakazam.core.metrics import KroneckerBase, Metric, SymMetricBase, set_metric
 from alakazam.core.operators import operator_from
-from alakazam.core.tensors import TensorBase, from_head
+from alakazam.core.tensors import Tensor, TensorBase, from_head
 from alakazam.core.traversal import reapply, walk
 from alakazam.core.workspace import current_workspace
 from alakazam.matching.search import Pattern, is_wild
@@ -68,13 +70,15 @@ class FreshNames:
 class Template:
     """`lhs -> rhs` for any indices. The left side is one product; see `Pattern` for `exact`.
 
+    A plain tensor on the right, as text gives for a name it does not know, means its namesake in `context`.
+
     >>> from alakazam.matching.templates import Template
     >>> A, B = Tensor("A", -μ), Tensor("B", -μ)
     >>> Template(A, 2 * B).apply([A[ρ]])
     2 B^{ρ}
     """
 
-    def __init__(self, lhs: Any, rhs: Any, exact: bool = False) -> None:
+    def __init__(self, lhs: Any, rhs: Any, exact: bool = False, context: Tensorial = ZERO) -> None:
         lhs, rhs = as_tensorial(lhs), as_tensorial(rhs)
         if lhs.is_const:
             raise InvalidReplacementPattern(f"the pattern is empty: {lhs} holds no tensor to look for")
@@ -94,7 +98,8 @@ class Template:
                 f"{arithmetic.describe_indices(lhs.free_indices)} and {rhs} has "
                 f"{arithmetic.describe_indices(rhs.free_indices)}"
             )
-        self._has_wild_heads = any(is_wild(factor.head) for factor in walk(rhs))
+        self._known = {head.identity: head for head in context._claims if isinstance(head, Head)}
+        self._has_wild_heads = any(is_wild(f.head) or self._meant(f.head) is not f.head for f in walk(rhs))
         self._free = rhs.free_indices
         dummies = rhs.dummies
         self._dummies = [index for index in dummies if not (index.is_wildcard and (exact or is_open(index)))]
@@ -143,13 +148,35 @@ class Template:
                     if found.index_set.flip_sign == -1:
                         sign *= metrics[-1].antisym_contraction(found.is_upper)  # type: ignore[attr-defined]
             if self._has_wild_heads:
-                built = _rebuilt(term.factors, lambda factor, own=own: _filled(factor, own, bindings))  # type: ignore[misc]
+                built = _rebuilt(term.factors, partial(self._filled, own, bindings))
             else:
                 built = [(1, scopes.rename_factors(term.factors, own))]
             if sign != 1:
                 coefficient = -coefficient
             summands += [(coefficient * c if c != 1 else coefficient, from_factors((*metrics, *f))) for c, f in built]
         return from_summands(summands)
+
+    def _filled(self, renaming: Renaming, bindings: Bindings, factor: TensorBase) -> TensorBase:
+        """One factor of a replacement, with its wildcard name and the sets of its slots filled in."""
+        indices = tuple([renaming.get(index, index) for index in own_indices(factor)])
+        head, sets = factor.head, tuple([index.index_set for index in indices])
+        if head.name.startswith("??"):
+            head = bindings.tensors[head.name[2:]].head
+            head = head if head.sets == sets else _on_sets(head.replace(tableaux=()), sets)
+        elif head.name.startswith("?"):
+            head = _on_sets(head, sets).replace(name=bindings.tensors[head.name[1:]].name)
+        elif isinstance(factor, Metric) and ANY_SET in head.sets and head.name == factor.name_in(ANY_SET):
+            return set_metric(*indices)
+        elif (head := self._meant(_on_sets(head, sets))) is factor.head:
+            return factor.renamed(renaming)
+        elif ANY_SET in factor.head.sets:
+            head = _as_declared(head)
+        filled = operator_from(head, indices, ()) if head.cls.is_operator else from_head(head, indices)
+        filled.check_slots(indices)
+        return filled
+
+    def _meant(self, head: Head) -> Head:
+        return self._known.get(head.identity, head) if _is_plain(head) else head
 
 
 def apply_template(lhs: Any, rhs: Any, factors: Sequence[TensorBase]) -> TensorExpression | None:
@@ -215,26 +242,6 @@ def _rebuilt(factors: Sequence[Any], change: Callable[[Any], Any]) -> list[tuple
     return products
 
 
-def _filled(factor: TensorBase, renaming: Renaming, bindings: Bindings) -> TensorBase:
-    """One factor of a replacement, with its wildcard name and the sets of its slots filled in."""
-    indices = tuple([renaming.get(index, index) for index in own_indices(factor)])
-    head, sets = factor.head, tuple([index.index_set for index in indices])
-    if not is_wild(head):
-        return factor.renamed(renaming)
-    if head.name.startswith("??"):
-        head = bindings.tensors[head.name[2:]].head
-        head = head if head.sets == sets else _on_sets(head.replace(tableaux=(), sets=head.sets), sets)
-    elif head.name.startswith("?"):
-        head = _on_sets(head, sets).replace(name=bindings.tensors[head.name[1:]].name)
-    elif isinstance(factor, MetricBase) and head.name == factor.name_in(ANY_SET) and factor.exchange_sign == 1:
-        return set_metric(*indices)
-    else:
-        head = as_declared(_on_sets(head, sets))
-    filled = operator_from(head, indices, ()) if head.cls.is_operator else from_head(head, indices)
-    filled.check_slots(indices)
-    return filled
-
-
 def _on_sets(head: Head, sets: tuple[IndexSet, ...]) -> Head:
     """The head on other index sets, with the grading that they imply unless it was given another."""
     before, after = (sum(index_set.grading for index_set in some) % 2 for some in (head.sets, sets))
@@ -242,15 +249,15 @@ def _on_sets(head: Head, sets: tuple[IndexSet, ...]) -> Head:
     return head.replace(sets=sets, grading=after if follows else head.grading)
 
 
-def is_plain(head: Head) -> bool:
+def _is_plain(head: Head) -> bool:
     """Whether it is what text gives for a name that was never declared."""
-    data = head.data
-    return head.cls.__name__ == "Tensor" and not (data.depends or data.tableaux or data.weights or data.field)
+    return head.cls is Tensor and not (head.depends or head.tableaux or head.weights or head.field)
 
 
-def as_declared(head: Head) -> Head:
-    """The declaration of a plain tensor's name, once the sets of its slots are known."""
+def _as_declared(head: Head) -> Head:
+    """The declaration of a plain tensor's name, now that the sets of its slots are known."""
     key = head.name, head.labels, tuple(index_set.name for index_set in head.sets)
-    declared = current_workspace().table("tensors").get(key)
-    fits = declared is not None and not declared.is_operator and declared.head.sets == head.sets
-    return declared.head if declared is not None and fits and is_plain(head) else head
+    declared: TensorBase | None = current_workspace().table("tensors").get(key)
+    if declared is None or declared.is_operator or declared.head.sets != head.sets or not _is_plain(head):
+        return head
+    return declared.head

@@ -1,6 +1,6 @@
 """Matrices: their commutators and product rules, Clifford algebras, traces and conjugation."""
 
-from alakazam.matrices import laws  # noqa: F401 (registers its rule with simplify)
+from alakazam.matrices import laws, normal_order  # noqa: F401 (these register rules with simplify)
 from alakazam.matrices.commutators import (
     Commutator,
     clear_commutators,

@@ -102,6 +102,23 @@ def exchange(a: TensorBase, b: TensorBase) -> tuple[int, Tensorial] | None:
     return None
 
 
+def stored_exchange(a: TensorBase, b: TensorBase) -> tuple[int, Tensorial] | None:
+    """As `exchange`, by the workspace's relations alone."""
+    for relation, value in stored_brackets(a, b):
+        return -1 if relation.anti else 1, value
+    return None
+
+
+def may_be_related(a: TensorBase, b: TensorBase, built_in: bool = True) -> bool:
+    """A quick test by names and types, which fails only if no relation covers these tensors at any indices."""
+    stored = _stored()
+    return any(
+        (one.name, other.name) in stored
+        or (built_in and any(isinstance(one, first) and isinstance(other, second) for first, second, _ in _built_in))
+        for one, other in ((a, b), (b, a))
+    )
+
+
 def read_factor(value: Any, function: str) -> TensorBase:
     """One side of a bracket."""
     tensorial = as_tensorial(value)

@@ -116,7 +116,9 @@ def _check_against_known(relation: Commutator, replace: bool) -> bool:
             raise _refusal(relation, f"contradicts the algebra of these matrices, in which it is {known}")
         is_new = is_new and kind != anti
     # Either may be the special case of the other, as [J_1, J_2] is of [J_a, J_b].
-    compared = [(old, known, value) for old, known in stored_brackets(a, b)]
+    compared: list[tuple[Commutator, Tensorial, Tensorial]] = [
+        (old, known, value) for old, known in stored_brackets(a, b)
+    ]
     is_covered = {old.key for old, _, _ in compared}
     template = relation.template()
     for old in workspace.table(TABLE).values():

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Sequence
+from collections.abc import Callable, Container, Hashable, Sequence
 from typing import Any
 
 from alakazam.core import chains
 from alakazam.core.application import is_bare
+from alakazam.core.arithmetic import spelling
 from alakazam.core.errors import LimitExceeded
 from alakazam.core.expressions import Summand, TensorExpression, TensorTerm, as_tensorial, from_factors, from_summands
 from alakazam.core.limits import check_terms, limits
@@ -14,7 +15,7 @@ from alakazam.core.progress import track
 from alakazam.core.tensors import TensorBase
 from alakazam.core.traversal import map_operands, splice
 from alakazam.core.workspace import current_workspace
-from alakazam.matching.ordering import Exchange, Factors, Product, Remainder
+from alakazam.matching.ordering import Factors, Product, Remainder
 from alakazam.matching.slots import own_indices
 from alakazam.matrices.commutators import exchange
 
@@ -49,7 +50,7 @@ def _sorted_sum(summands: Sequence[Summand], free: Container[str]) -> TensorExpr
             for c, term in map_operands(unsorted, lambda operand: _sorted_sum(operand.summands, free)):
                 sign, factors = sorted_slots(term.factors)
                 keys = [factor_key(factor, lambda index: index.name in free) for factor in factors]
-                moved, final, remainders = arrange(factors, keys, exchange)
+                moved, final, remainders = arrange(Product(factors, exchange), keys)
                 weight = coefficient * (sign * c)
                 done.append((weight * moved, from_factors(tuple([factors[position] for position in final]))))
                 left_over += [(weight * d, new) for d, new in expand_remainders(remainders)]
@@ -76,7 +77,14 @@ def _term_key(term: TensorTerm) -> Key:
 
 
 def expand_remainders(remainders: Sequence[Remainder]) -> list[Summand]:
-    return [(s * c, term) for s, before, value, after in remainders for c, term in splice(before, value, after)]
+    """The remainders as summands. Those that are written alike, as most of pⁿxⁿ's are, come out as one."""
+    counts: dict[Hashable, list[Any]] = {}
+    for sign, before, value, after in remainders:
+        key = spelling(before + after), 0 if value.is_const else len(before), id(value)
+        counts.setdefault(key, [0, before, value, after])[0] += sign
+    return [
+        (count * c, term) for count, before, value, after in counts.values() for c, term in splice(before, value, after)
+    ]
 
 
 def name_key(factor: TensorBase) -> Key:
@@ -120,14 +128,14 @@ def sorted_slots(factors: Factors) -> tuple[int, Factors]:
     return sign, tuple(result)
 
 
-def arrange(factors: Factors, keys: Sequence[Key], relation: Exchange) -> tuple[int, list[int], tuple[Remainder, ...]]:
+def arrange(product: Product, keys: Sequence[Key]) -> tuple[int, list[int], tuple[Remainder, ...]]:
     """The least order that the factors can reach: its sign, its positions, and the remainders on the way."""
+    factors = product.factors
     positions = list(range(len(factors)))
     has_bare = any(factor.is_operator and is_bare(factor) for factor in factors)
     if not has_bare and sum(bool(factor.spaces) for factor in factors) < 2:
         final = sorted(positions, key=keys.__getitem__)
         return chains.graded_sign(factors, final), final, ()
-    product = Product(factors, relation)
     closed, matrices = ([], positions) if has_bare else chains.split_chains(factors)
     # Closed chains and commuting factors are numbers. They wait on the left while the matrices are exchanged.
     numbers = [[chain[0], *_least_order(product, chain[1:-1], keys), chain[-1]] for chain in closed]
