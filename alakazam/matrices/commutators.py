@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from typing import Any, NamedTuple, TypeVar
 
 from alakazam.core import scopes
@@ -103,20 +103,15 @@ def exchange(a: TensorBase, b: TensorBase) -> tuple[int, Tensorial] | None:
 
 
 def stored_exchange(a: TensorBase, b: TensorBase) -> tuple[int, Tensorial] | None:
-    """As `exchange`, by the workspace's relations alone."""
+    """As `exchange`, but None for two matrices whose types have an algebra of their own."""
     for relation, value in stored_brackets(a, b):
-        return -1 if relation.anti else 1, value
+        return None if any(built_in_brackets(a, b)) else (-1 if relation.anti else 1, value)
     return None
 
 
-def may_be_related(a: TensorBase, b: TensorBase, built_in: bool = True) -> bool:
-    """A quick test by names and types, which fails only if no relation covers these tensors at any indices."""
-    stored = _stored()
-    return any(
-        (one.name, other.name) in stored
-        or (built_in and any(isinstance(one, first) and isinstance(other, second) for first, second, _ in _built_in))
-        for one, other in ((a, b), (b, a))
-    )
+def has_stored_names(names: Collection[str]) -> bool:
+    """Whether the workspace has a relation between two of these names."""
+    return any(first in names and second in names for first, second in _stored())
 
 
 def read_factor(value: Any, function: str) -> TensorBase:

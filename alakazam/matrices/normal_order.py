@@ -1,4 +1,7 @@
-"""Sorting inside `simplify`: matrices with known relations go into an order that no renaming of dummies changes."""
+"""Sorting inside `simplify`: matrices with known relations go into an order that no renaming of dummies changes.
+
+Only the workspace's relations are used. A type with an algebra of its own, such as γ, orders its products itself.
+"""
 
 from __future__ import annotations
 
@@ -16,9 +19,10 @@ from alakazam.core.matrices import MatrixBase
 from alakazam.core.operators import CyclicBase
 from alakazam.core.tensors import TensorBase
 from alakazam.core.traversal import distribute_term, reapply, splice, walk
-from alakazam.matching.ordering import Exchange, Factors, Product, rotations
+from alakazam.core.workspace import current_workspace
+from alakazam.matching.ordering import Factors, Product, rotations
 from alakazam.matching.slots import own_indices
-from alakazam.matrices.commutators import exchange, may_be_related, stored_exchange
+from alakazam.matrices.commutators import TABLE, has_stored_names, stored_exchange
 from alakazam.matrices.sorting import Key, arrange, expand_remainders, name_key
 
 
@@ -28,7 +32,6 @@ class _Site(NamedTuple):
     factors: Factors
     #: The whole term, with a sum in the place of this product.
     put: Callable[[list[Summand]], list[Summand]]
-    relation: Exchange
     operator: Any = None
 
 
@@ -44,9 +47,7 @@ def _sites(site: _Site) -> Iterator[_Site]:
                 operands = (*operator.operands[:slot], from_summands(summands), *operator.operands[slot + 1 :])
                 return site.put(splice(factors[:place], reapply(operator, *operands), factors[place + 1 :]))
 
-            # A trace of gamma matrices is for `eliminate_trace` to evaluate; sorting would only lengthen it.
-            relation = stored_exchange if isinstance(factor, CyclicBase) else site.relation
-            yield from _sites(_Site(operand.factors, put, relation, factor))
+            yield from _sites(_Site(operand.factors, put, factor))
     if sum(bool(factor.spaces) for factor in factors) > 1:
         yield site
 
@@ -86,7 +87,9 @@ class _Keys:
 @simplification_rule(MatrixBase, whole_term=True)
 def order_matrices(term: TensorTerm, thorough: bool = False) -> list[Summand] | None:
     """Sort the first product whose matrices can be put in a lesser order by their relations."""
-    sites = [site for site in _sites(_Site(term.factors, list, exchange)) if _has_relations(site)]
+    if not current_workspace().table(TABLE):
+        return None
+    sites = [s for s in _sites(_Site(term.factors, list)) if has_stored_names({f.name for f in s.factors})]
     if not sites:
         return None
     keys = _Keys(term)
@@ -104,17 +107,12 @@ def _order_matrices_thoroughly(term: TensorTerm) -> list[Summand] | None:
     return order_matrices(term, thorough=True)
 
 
-def _has_relations(site: _Site) -> bool:
-    kinds = list({factor.head: factor for factor in site.factors if factor.spaces}.values())
-    return any(may_be_related(a, b, site.relation is exchange) for k, a in enumerate(kinds) for b in kinds[k:])
-
-
 def _least_rotation(site: _Site, keys: _Keys) -> list[Summand] | None:
     """The product sorted, or None if it is. In a trace, the least order that any rotation reaches is the sorted one."""
     turned = rotations(site.factors, site.operator.cyclic_spaces) if isinstance(site.operator, CyclicBase) else ()
     outcomes = []
     for sign, factors in [(1, site.factors), *turned]:
-        product, order = Product(factors, site.relation), [keys(factor) for factor in factors]
+        product, order = Product(factors, stored_exchange), [keys(factor) for factor in factors]
         moved, final, remainders = arrange(product, order)
         summands = [(moved, from_factors(tuple([factors[p] for p in final]))), *expand_remainders(remainders)]
         word = [order[position] for position in final if factors[position].spaces]
@@ -134,7 +132,7 @@ def _break_tie(term: TensorTerm, site: _Site, keys: _Keys, thorough: bool) -> li
         for first, second in pairwise(place for place, factor in enumerate(factors) if factor.spaces == spaces):
             if keys(factors[first]) != keys(factors[second]):
                 continue
-            product = Product(factors, site.relation)
+            product = Product(factors, stored_exchange)
             found = product.gather([second, first])
             if found is None or product.exchanges != 1:
                 continue
