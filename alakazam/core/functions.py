@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 import sympy
 
-from alakazam.core import coefficients
+from alakazam.core import arithmetic, coefficients
 from alakazam.core.application import is_bare
 from alakazam.core.chains import open_part
 from alakazam.core.coefficients import Coefficient
@@ -31,6 +32,10 @@ class ScalarFunction(OperatorBase):
         """The function, as an expression in `ARGUMENT`."""
         return self.head.extra[0]
 
+    def derivative(self) -> Tensorial:
+        """f′ of the same scalar."""
+        return function_with_body(_derivative(self.body), self.operand)
+
     def weight_at(self, weight: Coefficient) -> Coefficient:
         """Its weight when the scalar has `weight`. Only a power of a weighted scalar has one."""
         base, exponent = self.body.as_base_exp()
@@ -41,6 +46,15 @@ class ScalarFunction(OperatorBase):
     @property
     def weights(self) -> dict[str, Coefficient]:
         return {name: self.weight_at(weight) for name, weight in self.operand.weights.items()}
+
+
+@lru_cache(maxsize=1024)
+def _derivative(body: sympy.Expr) -> sympy.Expr:
+    if not body.has(sympy.Abs, sympy.sign, sympy.re, sympy.im, sympy.arg, sympy.conjugate):
+        return body.diff(ARGUMENT)
+    raise InvalidArgument(
+        f"{body.func.__name__} has no chain rule, as it is not analytic; write it out, as in (φ * φ) ** (1/2) for |φ|"
+    )
 
 
 def function_with_body(body: sympy.Expr, scalar: Tensorial) -> Tensorial:
@@ -56,6 +70,33 @@ def function_with_body(body: sympy.Expr, scalar: Tensorial) -> Tensorial:
         or any(is_bare(f) for p in products for f in p)
     ):
         raise InvalidArgument(f"a function, a root or an inverse needs a commuting scalar, which {scalar} is not")
+    return _spelled_out(body, scalar)
+
+
+def _spelled_out(body: sympy.Expr, scalar: Tensorial) -> Tensorial:
+    """Sums, products and compositions as tensor expressions, so that each node is one function, however it was made."""
+    if body == ARGUMENT:
+        return scalar
+    if not body.has(ARGUMENT):
+        return as_tensorial(body)
+    if body.is_Add:
+        return arithmetic.add_all(_spelled_out(part, scalar) for part in body.as_ordered_terms())
+    if body.is_Mul:
+        return arithmetic.product(_spelled_out(part, scalar) for part in body.as_ordered_factors())
+    varying = [place for place, part in enumerate(body.args) if part.has(ARGUMENT)]
+    if body.is_Pow and body.exp.is_Integer and body.exp > 0:
+        return arithmetic.power(_spelled_out(body.base, scalar), int(body.exp))
+    if body.is_Pow and 1 in varying:
+        return _spelled_out(sympy.exp(body.exp * sympy.log(body.base), evaluate=False), scalar)
+    if len(varying) == 1 and (body.is_Pow or body.is_Function):
+        inner = body.args[varying[0]]
+        if inner != ARGUMENT and isinstance(inner, sympy.Expr):
+            outer = body.func(*[ARGUMENT if part is inner else part for part in body.args])
+            return function_with_body(outer, _spelled_out(inner, scalar))
+    if isinstance(body, sympy.Subs) and len(body.variables) == 1 and not body.expr.has(ARGUMENT):  # V′(g(s))
+        return function_with_body(
+            body.expr.xreplace({body.variables[0]: ARGUMENT}), _spelled_out(body.point[0], scalar)
+        )
     head = head_from(HeadData(ScalarFunction, "function", (), extra=(body,)))
     return operator_from(head, (), (as_expression(scalar),))
 
