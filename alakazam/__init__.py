@@ -13,6 +13,7 @@ from alakazam import (
     rewriting,
     storage,
     superspace,
+    widgets,
 )
 from alakazam.algebra import *
 from alakazam.calculus import *
@@ -26,6 +27,7 @@ from alakazam.printing import *
 from alakazam.rewriting import *
 from alakazam.storage import *
 from alakazam.superspace import *
+from alakazam.widgets import *
 
 __version__ = "0.1.0"
 
@@ -42,6 +44,7 @@ __all__ += superspace.__all__
 __all__ += notation.__all__
 __all__ += rewriting.__all__
 __all__ += storage.__all__
+__all__ += widgets.__all__
 
 
 def load_ipython_extension(shell: object) -> None:

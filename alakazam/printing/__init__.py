@@ -1,6 +1,7 @@
 """Text, LaTeX and diagrams. Importing this package registers them on `core.display`."""
 
 from alakazam.printing import objects as _objects  # noqa: F401
+from alakazam.printing import tables as _tables  # noqa: F401
 from alakazam.printing.diagrams import draw
 from alakazam.printing.graphs import construct_tensorterm_graph
 from alakazam.printing.latex import to_latex

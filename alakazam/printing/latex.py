@@ -51,7 +51,7 @@ def one_line_latex(value: Any) -> str:
         return sum_latex(value)
     if isinstance(value, Rule):
         return rf"{sum_latex(value.lhs)} \to {sum_latex(value.rhs)}"
-    if isinstance(value, (list, tuple)):
+    if type(value) in (list, tuple):
         return rf"\left[{', '.join(map(one_line_latex, value))}\right]"
     if isinstance(value, (sympy.Basic, sympy.MatrixBase, sympy.NDimArray)):
         return scalar_latex(value.as_immutable() if hasattr(value, "as_immutable") else value)
@@ -70,7 +70,7 @@ def displayed(latex: str) -> str:
 
 @typeset.register
 def _(value: Tensorial) -> str:
-    return displayed(_over_lines(_terms(value)))
+    return displayed(broken_latex(value))
 
 
 @typeset.register
@@ -90,15 +90,19 @@ def _(coordinate: Coordinate) -> str:
     return displayed(name_latex(coordinate.name))
 
 
-def _over_lines(terms: Sequence[str]) -> str:
-    """Signed terms in a row, or in as many rows as they need."""
+def broken_latex(value: Tensorial, width: int = _LINE_WIDTH) -> str:
+    """A sum over as many lines of about `width` symbols as it needs."""
+    return _over_lines(_terms(value), width)
+
+
+def _over_lines(terms: Sequence[str], line_width: int = _LINE_WIDTH) -> str:
     lines: list[list[str]] = [[]]
-    room = _LINE_WIDTH
+    room = line_width
     for term in terms:
         width = len(_COMMAND.sub("x", _INVISIBLE.sub("", term))) + 1
         if width > room and lines[-1]:
             lines.append([])
-            room = _LINE_WIDTH
+            room = line_width
         lines[-1].append(term)
         room -= width
     if len(lines) == 1:
