@@ -20,6 +20,7 @@ from alakazam.core.heads import Head
 from alakazam.core.indices import IndexSet
 from alakazam.core.operators import LeibnizOperatorBase, OperatorBase, PartialBase
 from alakazam.core.tensors import TensorBase
+from alakazam.core.traversal import walk
 
 #: Keys of `Census.degrees`, beside heads, `("slots", index set)` and `("space", space)`.
 DERIVATIVES, FLOWS, ODD_DERIVATIVES = "derivatives", "derivatives that do not commute", "odd derivatives"
@@ -35,6 +36,7 @@ class Census:
         self.degrees: Counter[Hashable] = Counter()
         #: One occurrence of each head that has no components of its own.
         self.generic: dict[Head, TensorBase] = {}
+        self.heads: set[Head] = set()
         self.index_sets: dict[IndexSet, None] = {}
         #: The last position that a fixed value takes in each set.
         self.highest_values: Counter[IndexSet] = Counter()
@@ -52,8 +54,17 @@ class Census:
 
     def add(self, expression: Tensorial) -> None:
         degrees = self.count(expression)
+        self._count_slopes(degrees)
         degrees.update(("slots", index.index_set) for index in expression.free_indices)
         self.degrees |= degrees
+
+    def _count_slopes(self, degrees: Counter[Hashable]) -> None:
+        """Each derivative of a tensor with an action may bring in the value of that action."""
+        waiting = dict(self.definitions.relations.slopes)
+        while heads := [head for head in waiting if degrees[head] and head not in self.definitions.given]:
+            for equation in waiting.pop(heads[0]):
+                for key, number in _without_slots(self.count(equation.value)).items():
+                    degrees[key] += number * max(1, degrees[DERIVATIVES])
 
     def is_generic_dimension(self) -> bool:
         """Whether each symbolic dimension is too large for an identity that holds only in low ones."""
@@ -78,6 +89,7 @@ class Census:
 
     def _count_factor(self, factor: TensorBase, found: Counter[Hashable]) -> None:
         head = factor.head
+        self.heads.add(head)
         for index_set in head.sets:
             self.index_sets[index_set] = None
             found["slots", index_set] += 1
@@ -108,12 +120,9 @@ class Census:
         self._defining.append(factor.head)
         inner = self.count(expression)
         self._defining.pop()
-        # Only the slots that the user wrote can be antisymmetrised.
-        found.update({key: n for key, n in inner.items() if not (isinstance(key, tuple) and key[0] == "slots")})
-        for operand in factor.operands:
-            found.update(
-                {key: n for key, n in self.count(operand).items() if isinstance(key, tuple) and key[0] == "slots"}
-            )
+        # Only the slots that were written can be antisymmetrised.
+        found.update(_without_slots(inner))
+        found.update(("slots", s) for operand in factor.operands for part in walk(operand) for s in part.head.sets)
 
     def _count_operator(self, operator: OperatorBase, found: Counter[Hashable]) -> None:
         if not operator.operands:
@@ -143,3 +152,7 @@ class Census:
             )
         if self.adjoint_forms.get(space) is None:
             self.adjoint_forms[space] = adjoint_form(matrix, self.definitions.setting)
+
+
+def _without_slots(degrees: Counter[Hashable]) -> dict[Hashable, int]:
+    return {key: number for key, number in degrees.items() if not (isinstance(key, tuple) and key[0] == "slots")}

@@ -1,11 +1,13 @@
-"""Asking the hooks what a factor is, on indices that are all different and free."""
+"""Asking the hooks and the registered expansions what a factor is, on indices that are all different and free."""
 
 from __future__ import annotations
 
 from collections.abc import Hashable
 from typing import Any, NamedTuple
 
+from alakazam.components.expansions import written_out
 from alakazam.components.hooks import ComponentError, Explicit, Setting, Volume, supplied_components
+from alakazam.components.relations import current_relations
 from alakazam.core import scopes
 from alakazam.core.arithmetic import spelling
 from alakazam.core.expressions import TensorExpression, Tensorial, as_tensorial, from_factors, from_summands
@@ -38,13 +40,17 @@ class Definitions:
 
     def __init__(self, setting: Setting, given: frozenset[Head] = frozenset()) -> None:
         self.setting, self.given = setting, given
+        self.relations = current_relations()
         self._known: dict[Hashable, Any] = {}
 
     def meaning(self, factor: TensorBase) -> Meaning | None:
-        """What the factor's type says that it is, if anything."""
-        if supplied_components.dispatch(type(factor)) is _DEFAULT or factor.head in self.given:
+        """What the factor's type or expansion says that it is, if anything."""
+        has_hook = supplied_components.dispatch(type(factor)) is not _DEFAULT and factor.head not in self.given
+        if not has_hook and factor.head not in self.relations.expansions:
             return None
         if isinstance(factor, OperatorBase):
+            if not factor.operands:
+                return None
             key = spelling([factor])
             if key not in self._known:
                 self._known[key] = self._of_operator(factor)
@@ -72,6 +78,8 @@ class Definitions:
 
     def _ask(self, factor: TensorBase, slots: list[Index]) -> Explicit | Volume | Definition | None:
         supplied = supplied_components(factor, self.setting)
+        if supplied is None and isinstance(factor, OperatorBase) and factor.head in self.relations.expansions:
+            supplied = written_out(factor, self.relations)
         if supplied is None or isinstance(supplied, (Explicit, Volume)):
             return supplied
         expression = as_tensorial(supplied)

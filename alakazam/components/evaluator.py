@@ -9,9 +9,12 @@ from typing import Any
 
 from alakazam.components.definitions import Definition, Meaning
 from alakazam.components.hooks import ComponentError, Explicit
+from alakazam.components.lightcone import position
 from alakazam.components.model import Model, levels_of
 from alakazam.components.monomials import Order
 from alakazam.components.networks import contract, link, new_bond, open_ends
+from alakazam.components.random_model import RandomModel
+from alakazam.components.slopes import with_slopes
 from alakazam.components.values import End, Value
 from alakazam.core import coefficients
 from alakazam.core.arithmetic import spelling
@@ -24,8 +27,6 @@ from alakazam.core.progress import track
 from alakazam.core.tensors import TensorBase
 from alakazam.core.traversal import walk
 
-#: The position of each lightcone index along its axis, for the upper and then for the lower choice of ±.
-_LIGHTCONE = {"+": (0, 0), "-": (1, 1), "−": (1, 1), "±": (0, 1), "∓": (1, 0)}
 _FACTORS_KEPT = 2000
 
 
@@ -34,20 +35,14 @@ class Evaluator:
 
     def __init__(self, model: Model) -> None:
         self.model, self.ring = model, model.ring
-        self._choice = 0
         self._factors: dict[Hashable, Value] = {}
 
     def whole(self, expression: Tensorial, free: Sequence[Index], probes: Sequence[Value] = ()) -> Value:
-        """The value with these free indices, contracted with the probes. A term with ± is the sum of its two."""
-        probed = {probe.labels[0] for probe in probes}
-        total = self._zero([index for index in free if index.name not in probed])
-        has_lightcone = any(index_set.lightcone for index_set in self.model.census.index_sets)
-        for place, summand in enumerate(track(expression.summands, "computing components")):
-            has_choice = has_lightcone and any(i.name in ("±", "∓") for f in walk(summand[1]) for i in f.indices)
-            for self._choice in range(1 + has_choice):
-                value = self._summand(summand, (), probes)
-                total = self.add(total, value) if place or self._choice else value
-        return total
+        """The value with these free indices, contracted with the probes."""
+        if expression.is_zero:
+            return self._zero([index for index in free if all(index.name not in probe.labels for probe in probes)])
+        summands = track(expression.summands, "computing components")
+        return reduce(self.add, (self._summand(summand, (), probes) for summand in summands))
 
     def _zero(self, free: Sequence[Index]) -> Value:
         zero = self.ring.integers((), 0).where(lambda monomial: False)
@@ -59,26 +54,7 @@ class Evaluator:
         return reduce(self.add, values) if values else self._zero(())
 
     def add(self, first: Value, second: Value) -> Value:
-        return self.ring.add(*self.alike(first, second))
-
-    def alike(self, first: Value, second: Value) -> tuple[Value, Value]:
-        """Two values with the same axes: a scalar beside a matrix is that multiple of the identity."""
-        if first.labels != second.labels:
-            first, second = self._padded(first, second), self._padded(second, first)
-        return first, second.arranged(first.labels)
-
-    def _padded(self, value: Value, other: Value) -> Value:
-        have, wanted = open_ends([value]), open_ends([other])
-        for space in dict.fromkeys(end.space for end in wanted if end not in have):
-            ends = [end for end in wanted if end.space == space]
-            filler = self.model.identity(space)
-            if any(end.space == space for end in have) or (len(ends) == 1 and value.monomials):
-                raise ComponentError("this adds or compares a row or a column and something of another shape")
-            if len(ends) == 1:
-                filler = filler.at(End(space, not ends[0].is_row), 0)
-            array = value.array[(..., *[None] * len(ends))] * filler.array[0]
-            value = Value(value.labels + filler.labels, value.monomials, array)
-        return value
+        return self.ring.add(*self.model.alike(first, second))
 
     def _summand(self, summand: Summand, order: Order, probes: Sequence[Value] = ()) -> Value:
         coefficient, term = summand
@@ -102,7 +78,7 @@ class Evaluator:
         return link(groups)
 
     def _factor(self, factor: TensorBase, order: Order) -> Value:
-        key = spelling([factor]), order, self._choice
+        key = spelling([factor]), order
         value = self._factors.get(key)
         if value is None:
             meaning = self.model.definitions.meaning(factor)
@@ -120,7 +96,13 @@ class Evaluator:
     def slotted(self, tensor: TensorBase, order: Order) -> Value:
         """The model's value for a tensor at its levels, before its indices are put in."""
         key = "tensor", tensor.head, levels_of(tensor.indices), order
-        return self.model.remembered(key, lambda: self.model.tensor(tensor, order))  # type: ignore[no-any-return]
+        return self.model.remembered(key, lambda: self._tensor(tensor, order))
+
+    def _tensor(self, tensor: TensorBase, order: Order) -> Value:
+        equations = self.model.relations.slopes.get(tensor.head)
+        if equations and isinstance(self.model, RandomModel):
+            return with_slopes(self.model, tensor, equations, order, self.defined)
+        return self.model.tensor(tensor, order)
 
     def _placed(self, value: Value, indices: Sequence[Index]) -> Value:
         """A value with numbered slots, once these indices stand in them."""
@@ -131,22 +113,14 @@ class Evaluator:
             if index.is_summable:
                 names[slot] = index.name
             elif slot in value.labels:
-                value = value.at(slot, self.position(index))
+                value = value.at(slot, position(index))
         return self.ring.trace(value.relabelled(names))
-
-    def position(self, index: Index) -> int:
-        """Where a fixed value or a lightcone index lies along its axis."""
-        if index.value is not None:
-            return index.value - index.index_set.first_value
-        if index.name not in _LIGHTCONE:
-            raise ComponentError(f"the lightcone index {index.name} has no value; use +, -, ± or ∓")
-        return _LIGHTCONE[index.name][self._choice]
 
     def _supplied(self, factor: TensorBase, meaning: Meaning, order: Order) -> Value:
         supplied, model = meaning.supplied, self.model
         if isinstance(supplied, Explicit):
             key = "supplied", factor.head, levels_of(factor.indices), order
-            return model.remembered(key, lambda: model.explicit(factor, supplied, order))  # type: ignore[no-any-return]
+            return model.remembered(key, lambda: model.explicit(factor, supplied, order))
         if not isinstance(supplied, Definition):
             return model.volume(supplied.index_set, 1, order)
         if factor.is_operator:
@@ -154,8 +128,8 @@ class Evaluator:
         return self._defined_tensor(factor, supplied, order)
 
     def _defined_tensor(self, tensor: TensorBase, definition: Definition, order: Order) -> Value:
-        key = "defined", tensor.head, definition.slots, order, self._choice
-        return self.model.remembered(key, lambda: self.defined(definition, order))  # type: ignore[no-any-return]
+        key = "defined", tensor.head, definition.slots, order
+        return self.model.remembered(key, lambda: self.defined(definition, order))
 
     def defined(self, definition: Definition, order: Order) -> Value:
         """The value of a definition, with numbered slots at the levels of its `slots`."""
@@ -178,7 +152,6 @@ class Evaluator:
         if isinstance(operator, TraceBase):
             return contract(self.ring, self._traced(operator, [self.expression(operator.operand, order)]), order)
         if isinstance(operator, DaggerBase):
-            self.model.check_conjugable(operator, order)
             return self.model.adjoint(self.expression(operator.operand, order), order)
         if isinstance(operator, ScalarFunction):
             return self.model.function(operator.body, self.expression(operator.operand, order), order)

@@ -14,6 +14,7 @@ from alakazam.components.definitions import Definitions
 from alakazam.components.evaluator import Evaluator
 from alakazam.components.given_model import GivenModel
 from alakazam.components.hooks import ComponentError, Setting
+from alakazam.components.lightcone import with_both_signs
 from alakazam.components.normal_forms import normal, presentable
 from alakazam.components.values import End
 from alakazam.core import coefficients
@@ -28,6 +29,7 @@ from alakazam.core.tensors import TensorBase
 def components(expression: Tensorial, values: Any, order: Any, coordinates: Any) -> Any:
     """What `evaluate` returns."""
     arrays, symbols = _read_values(values)
+    expression = with_both_signs(expression)
     charts = _read_coordinates(coordinates)
     axes = _read_order(order, expression)
     setting = Setting(_dimensions(arrays, charts, symbols))
@@ -86,9 +88,10 @@ def _read_order(order: Any, expression: Tensorial) -> list[Index]:
     free = {index.name: index for index in expression.free_indices}
     if order is None:
         return sorted(free.values(), key=lambda index: index.sort_key)
+    given: list[Any]
     given = expand_names(order) if isinstance(order, str) else list(order) if isinstance(order, Iterable) else [order]
     if expression.is_zero and all(isinstance(index, Index) for index in given):
-        free = {index.name: index for index in given}
+        return given
     names = [index.name if isinstance(index, Index) else index for index in given]
     if not all(isinstance(name, str) for name in names) or sorted(names) != sorted(free):
         raise InvalidArgument(f"order must list each free index once: {', '.join(free) or 'there are none'}")

@@ -55,12 +55,14 @@ class GivenModel(Model):
         self._size_spaces()
 
     def _size_spaces(self) -> None:
-        sizes = {space: self.dimension(space) for space in self.census.spaces if isinstance(space, IndexSet)}
+        sizes: dict[Any, int] = {
+            space: self.dimension(space) for space in self.census.spaces if isinstance(space, IndexSet)
+        }
         sizes |= self.census.sizes
         for tensor, given in self.arrays.items():
             if len(tensor.spaces) == 1 and tensor.head in self.census.generic:
                 shape = as_array(given, tensor.name).shape[len(tensor.indices) :]
-                sizes.setdefault(*tensor.spaces, max(shape, default=1))
+                sizes.setdefault(next(iter(tensor.spaces)), max(shape, default=1))
         if len(sizes) > 1:
             sizes.pop(ANY_SPACE, None)
         for space in self.census.spaces.keys() - sizes.keys() - ({ANY_SPACE} if sizes else set()):
@@ -116,7 +118,7 @@ class GivenModel(Model):
         return found
 
     def _checked(self, tensor: TensorBase) -> Value:
-        return self.remembered(("given", tensor), lambda: self._check(tensor))  # type: ignore[no-any-return]
+        return self.remembered(("given", tensor), lambda: self._check(tensor))
 
     def _check(self, tensor: TensorBase) -> Value:
         value = self.shaped(tensor, self.arrays[tensor])
@@ -147,7 +149,12 @@ class GivenModel(Model):
 
     def _check_dependence(self, tensor: TensorBase, value: Value) -> None:
         used = set().union(*[getattr(entry, "free_symbols", ()) for entry in value.array.flat])
-        used -= {symbol for c in tensor.depends if c in self.coordinates for symbol in self.coordinates[c].flat}
+        used -= {
+            symbol
+            for c in self.relations.depends(tensor.head)
+            if c in self.coordinates
+            for symbol in self.coordinates[c].flat
+        }
         for coordinate, symbols in self.coordinates.items():
             if used & {*symbols.flat}:
                 raise ComponentError(

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Sequence
 from fractions import Fraction
 from math import prod
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from alakazam.components.arrays import as_array, exact_array
 from alakazam.components.census import Census
 from alakazam.components.hooks import ComponentError, Explicit
 from alakazam.components.monomials import IMAGINARY_UNIT, UNIT, Order
+from alakazam.components.networks import open_ends
 from alakazam.components.symmetry import levi_civita, young_sum
 from alakazam.components.values import End, Label, Ring, Value
 from alakazam.core.chains import ANY_SPACE
@@ -26,6 +27,7 @@ from alakazam.core.tensors import TensorBase
 
 #: Whether each slot is upper.
 Levels: TypeAlias = tuple[bool, ...]
+_Made = TypeVar("_Made")
 
 
 def levels_of(indices: Sequence[Any]) -> Levels:
@@ -44,14 +46,15 @@ class Model:
     def __init__(self, ring: Ring, census: Census) -> None:
         self.ring, self.census = ring, census
         self.definitions, self.setting = census.definitions, census.definitions.setting
+        self.relations = census.definitions.relations
         #: The size of each matrix space. A matrix with no space acts on all of them.
         self.sizes: dict[Any, int] = {}
         self._known: dict[Hashable, Any] = {}
 
-    def remembered(self, key: Hashable, make: Callable[[], Any]) -> Any:
+    def remembered(self, key: Hashable, make: Callable[[], _Made]) -> _Made:
         if key not in self._known:
             self._known[key] = make()
-        return self._known[key]
+        return self._known[key]  # type: ignore[no-any-return]
 
     def scalar(self, coefficient: Coefficient) -> Any:
         """A coefficient as a scalar of the model's numbers."""
@@ -85,9 +88,6 @@ class Model:
         """A value that will be used again, in its simplest form."""
         return value
 
-    def check_conjugable(self, operator: OperatorBase, order: Order) -> None:
-        """Raise if the model cannot conjugate this operand."""
-
     def dimension(self, index_set: IndexSet) -> int:
         if index_set is ANY_SET:
             raise ComponentError("a pattern with wildcards has no components")
@@ -106,6 +106,25 @@ class Model:
 
     def identity(self, space: Any) -> Value:
         return self.ring.integers((End(space, True), End(space, False)), np.eye(self.sizes[space]))
+
+    def alike(self, first: Value, second: Value) -> tuple[Value, Value]:
+        """Two values with the same axes: a scalar beside a matrix is that multiple of the identity."""
+        if first.labels != second.labels:
+            first, second = self._padded(first, second), self._padded(second, first)
+        return first, second.arranged(first.labels)
+
+    def _padded(self, value: Value, other: Value) -> Value:
+        have, wanted = open_ends([value]), open_ends([other])
+        for space in dict.fromkeys(end.space for end in wanted if end not in have):
+            ends = [end for end in wanted if end.space == space]
+            filler = self.identity(space)
+            if any(end.space == space for end in have) or (len(ends) == 1 and value.monomials):
+                raise ComponentError("this adds or compares a row or a column and something of another shape")
+            if len(ends) == 1:
+                filler = filler.at(End(space, not ends[0].is_row), 0)
+            array = value.array[(..., *[None] * len(ends))] * filler.array[0]
+            value = Value(value.labels + filler.labels, value.monomials, array)
+        return value
 
     def adjoint(self, value: Value, order: Order) -> Value:
         """The conjugate transpose, with the adjoint form of each space that has one."""

@@ -86,4 +86,4 @@ def _planned(inputs: tuple[tuple[int, ...], ...], shapes: tuple[tuple[int, ...],
     }
     written = [name for row in names for name in row]
     output = frozenset(name for name in sizes if written.count(name) == 1)
-    return greedy([frozenset(row) for row in names], output, sizes)
+    return tuple(greedy([frozenset(row) for row in names], output, sizes))

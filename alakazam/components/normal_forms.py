@@ -42,7 +42,7 @@ def normal(entry: Any) -> Any:
 @lru_cache(maxsize=1 << 12)
 def _normal(entry: sympy.Expr) -> Any:
     calls = entry.atoms(*_TRIGONOMETRIC)
-    plain = {call: _QUOTIENTS.get(call.func, call.func)(call.args[0]) for call in calls}  # type: ignore[misc]
+    plain = {call: _QUOTIENTS.get(call.func, call.func)(call.args[0]) for call in calls}
     entry = entry.xreplace({call: sympy.expand_trig(quotient) for call, quotient in plain.items()})
     result = _Field(entry).normal()
     # SymPy has now multiplied out i² and (√a)², which may let more cancel.

@@ -10,13 +10,14 @@ from typing import Any
 import numpy as np
 
 from alakazam.components.census import DERIVATIVES, FLOWS, ODD_DERIVATIVES, Census
-from alakazam.components.conjugation import Reality, reality_of
+from alakazam.components.conjugation import Mirror, check_conjugable, mirror_of
 from alakazam.components.hooks import ComponentError
 from alakazam.components.jets import Field, Jets
 from alakazam.components.model import Model, curved_metric, levels_of
 from alakazam.components.monomials import IMAGINARY_UNIT, UNIT, Family, Order, raised
 from alakazam.components.numbers import Numbers
 from alakazam.components.random_metrics import RandomMetric
+from alakazam.components.relations import check_commuting
 from alakazam.components.scalars import RandomScalars
 from alakazam.components.values import Ring, Value
 from alakazam.core.chains import ANY_SPACE
@@ -26,7 +27,6 @@ from alakazam.core.heads import Head
 from alakazam.core.indices import IndexSet
 from alakazam.core.operators import OperatorBase, PartialBase
 from alakazam.core.tensors import TensorBase
-from alakazam.core.traversal import walk
 
 _MOST_GENERATORS = 12
 
@@ -38,8 +38,12 @@ class RandomModel(Model):
         super().__init__(Ring(numbers), census)
         self.jets = Jets(self.ring, generator)
         self.scalars = RandomScalars(numbers, generator, self.setting)
-        self._levels_under_derivatives: dict[Head, Any] = {}
         self._size_spaces(extra)
+        check_commuting(census.generic)
+        for head, factor in census.generic.items() if census.has_dagger else ():
+            check_conjugable(factor)
+            if head in self.relations.slopes and not (factor.is_real and not head.spaces):
+                raise ComponentError(f"the conjugate of {head.name}, which has an action, cannot be tested")
 
     def _size_spaces(self, extra: int) -> None:
         # Matrices of size n obey no identity, with or without traces, of a degree below n.
@@ -83,23 +87,22 @@ class RandomModel(Model):
         head = tensor.head
         if head.name.startswith("?"):
             raise ComponentError("a pattern with wildcards has no components")
-        self._check_levels(tensor, order)
-        order = self.jets.felt(order, head.depends)
         if not self.census.has_dagger:
             return self.drawn(tensor, order)
-        reality = reality_of(tensor)
-        if reality.partner is not None:
-            return self.ring.scale(self.adjoint(self.unknown(reality.partner, order), order), reality.sign)
-        return self._with_reality(tensor, reality, order)
-
-    def _with_reality(self, tensor: TensorBase, reality: Reality, order: Order) -> Value:
-        heads = [head for head, other in self.census.generic.items() if reality_of(other).primary is tensor.head]
+        mirror = mirror_of(tensor, self.census.generic)
+        if mirror is not None and mirror.partner.head is not head:
+            return self._mirrored(mirror, self.unknown(mirror.partner, order), order)
         # A complex field and its conjugate share their generators.
-        generators = max(1, sum(map(self.generators, heads)))
-        value = self.drawn(tensor, order, is_complex=True, generators=generators)
-        if not reality.sign:
+        mirrors = [(other, mirror_of(example, self.census.generic)) for other, example in self.census.generic.items()]
+        sharing = [other for other, found in mirrors if other is head or (found and found.partner.head is head)]
+        generators = max(1, sum(map(self.generators, sharing)))
+        value = self.drawn(tensor, order, True, generators)
+        if mirror is None:
             return value
-        return self.ring.add(value, self.ring.scale(self.adjoint(value, order), reality.sign))
+        return self.ring.add(value, self._mirrored(mirror, self.drawn(mirror.partner, order, True, generators), order))
+
+    def _mirrored(self, mirror: Mirror, partner: Value, order: Order) -> Value:
+        return self.ring.scale(self.adjoint(partner, order), mirror.sign)
 
     def drawn(self, tensor: TensorBase, order: Order, is_complex: bool = False, generators: int = 0) -> Value:
         """A generic tensor with the declared symmetries.
@@ -114,39 +117,25 @@ class RandomModel(Model):
         key = head, tuple([None if slot in mixed else level for slot, level in enumerate(base)])
         whole = tuple([2 * length if axis in mixed else length for axis, length in enumerate(shape)])
         generators = generators or self.generators(head)
-        field = Field(key, labels, whole, head.depends, bool(head.grading), is_complex, head.tableaux, generators)
+        field = Field(
+            key, labels, whole, self.relations.depends(head), bool(head.grading), is_complex, head.tableaux, generators
+        )
         value = self.jets.draw(field, order)
         for slot in mixed:
             value = value._replace(array=np.split(value.array, 2, axis=slot + 1)[base[slot]])
         return self.moved(value, head.sets, tuple(base), levels, order)
 
-    def _check_levels(self, tensor: TensorBase, order: Order) -> None:
-        """A tensor can be constant at only one level where the metric is not."""
-        head, felt = tensor.head, self.jets.felt(order, tensor.head.depends)
-        if felt == order:
-            return
-        levels = [
-            index.is_upper
-            for index in tensor.indices
-            if (metric := curved_metric(index.index_set)) and not {*self.jets.felt(order, metric.depends)} <= {*felt}
-        ]
-        if self._levels_under_derivatives.setdefault(head, levels) != levels:
-            raise ComponentError(
-                f"{head.name} is differentiated at two levels, and cannot be constant at both beside a curved "
-                "metric; declare the coordinates that it depends on"
-            )
-
     def _random_metric(self, head: Head, order: Order) -> RandomMetric:
         order = self.jets.felt(order, head.depends)
         generators = self.census.degrees[ODD_DERIVATIVES]
-        return self.remembered(  # type: ignore[no-any-return]
+        return self.remembered(
             ("frame", head, order),
             lambda: RandomMetric(self.jets, head, self.flat(head.sets[0], False), generators, order),
         )
 
     def curved(self, metric: Head, is_upper: bool, order: Order) -> Value:
         key = "metric", metric, is_upper, order
-        return self.remembered(key, lambda: self._random_metric(metric, order).metric(is_upper))  # type: ignore[no-any-return]
+        return self.remembered(key, lambda: self._random_metric(metric, order).metric(is_upper))
 
     def volume(self, index_set: IndexSet, power: int, order: Order) -> Value:
         metric = curved_metric(index_set)
@@ -213,15 +202,3 @@ class RandomModel(Model):
                 break
             body = body.diff(ARGUMENT)
         return total
-
-    def check_conjugable(self, operator: OperatorBase, order: Order) -> None:
-        inside = [factor.head for factor in walk(operator.operand) if factor.is_operator]
-        families = [self.jets.families[number] for number in order]
-        sets = [s for head in inside for s in head.sets] + [
-            s for f in families if f.coordinate for s in f.coordinate.index_sets
-        ]
-        if any(f.is_odd for f in families) or any(head.grading for head in inside) or any(s.conjugate for s in sets):
-            raise ComponentError(
-                "a held conjugate cannot be tested beside derivatives by odd or complex coordinates; "
-                "carry it out with apply_dagger first"
-            )

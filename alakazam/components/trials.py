@@ -14,10 +14,11 @@ from alakazam.components.census import Census
 from alakazam.components.definitions import Definitions
 from alakazam.components.evaluator import Evaluator
 from alakazam.components.hooks import ComponentError, Setting, UnsuitableDimension
+from alakazam.components.lightcone import with_both_signs
 from alakazam.components.monomials import UNIT, Monomial
 from alakazam.components.numbers import Numbers, Rationals, Residues, UnluckyDraw, primes
 from alakazam.components.random_model import RandomModel
-from alakazam.components.relations import check_relations
+from alakazam.components.relations import check_disproof
 from alakazam.components.values import End, Value
 from alakazam.components.verdict import Counterexample, Verdict
 from alakazam.core.brackets import TraceBase
@@ -39,7 +40,7 @@ class Comparison:
     """Two expressions with the same free indices, and a seeded source of random values."""
 
     def __init__(self, left: Tensorial, right: Tensorial, seed: int) -> None:
-        self.left, self.right = left, right
+        self.left, self.right = with_both_signs(left), with_both_signs(right)
         self.free = sorted((right if left.is_zero else left).free_indices, key=lambda index: index.sort_key)
         self.generator = np.random.default_rng(seed)
         self._primes = (primes()[place % len(primes())] for place in count(seed))
@@ -47,11 +48,11 @@ class Comparison:
     def verdict(self, trials: int) -> Verdict:
         symbols = self._dimension_symbols()
         settings = self._suitable_dimensions(symbols) if symbols else [self._census({})]
-        tried = []
+        tried: list[dict[sympy.Symbol, sympy.Expr]] = []
         for census in settings:
             extras = [len(tried)] if symbols else range(trials)
             if (example := self._counterexample(census, extras)) is not None:
-                check_relations(census)
+                check_disproof(census.generic, census.heads)
                 return Verdict(example)
             tried.append(census.definitions.setting.dimensions)
         return Verdict(None, tuple(tried) if symbols else ())
@@ -151,7 +152,7 @@ class Trial:
     def _compare(self) -> None:
         comparison, probes = self.comparison, list(self.probes.values())
         sides = [self.evaluator.whole(side, comparison.free, probes) for side in (comparison.left, comparison.right)]
-        self.left, self.right = self.evaluator.alike(*sides)
+        self.left, self.right = self.model.alike(*sides)
         self.difference = self.model.ring.subtract(self.left, self.right)
         self.place = next(self._differences(), None)
 
@@ -203,8 +204,8 @@ class Trial:
             self.probes[name] = self.model.ring.integers((name,), vector)
             self._compare()
             if self.differs():
-                break
-        return position
+                return position
+        raise AssertionError("a vector is a sum of basis vectors")
 
     def _values(self) -> dict[TensorBase, Any]:
         found = {}

@@ -10,6 +10,8 @@ import sympy
 from alakazam.core import display
 from alakazam.core.indices import Index
 from alakazam.core.tensors import TensorBase
+from alakazam.printing.latex import displayed, to_latex
+from alakazam.printing.letters import words_latex
 
 
 class Counterexample(NamedTuple):
@@ -78,3 +80,11 @@ def _(verdict: Verdict) -> str:
         return ", ".join(map(str, part)) if isinstance(part, sympy.Tuple) else str(_shortened(part))
 
     return "".join(part if isinstance(part, str) else " = ".join(map(written, part)) for part in _sentence(verdict))
+
+
+@display.typeset.register
+def _(verdict: Verdict) -> str:
+    def written(part: Any) -> str:
+        return ", ".join(map(to_latex, part)) if isinstance(part, sympy.Tuple) else to_latex(_shortened(part))
+
+    return displayed(" ".join(words_latex(p) if isinstance(p, str) else " = ".join(map(written, p)) for p in _sentence(verdict)))
