@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from alakazam.components.hooks import ComponentError
-from alakazam.core.application import rename_throughout
-from alakazam.core.expressions import Tensorial, from_summands
+from alakazam.core.expressions import TensorExpression, Tensorial, from_factors, from_summands
 from alakazam.core.indices import Index
-from alakazam.core.traversal import walk
+from alakazam.core.operators import OperatorBase, operator_from
+from alakazam.core.tensors import TensorBase
+from alakazam.core.traversal import map_terms, walk
 
 _POSITIONS = {"+": 0, "-": 1, "−": 1}
 _CHOICES = {"±": "+-", "∓": "-+"}
@@ -21,25 +22,38 @@ def position(index: Index) -> int:
     return _POSITIONS[index.name]
 
 
-def choices(*values: Tensorial) -> list[dict[Index, Index]]:
-    """The renamings to the upper and to the lower signs of ± and ∓; one that does nothing if there are none."""
-    found = {i for v in values for f in walk(v) for i in f.indices + getattr(f, "op_indices", ()) if i.name in _CHOICES}
-    found = {index for index in found if index.index_set.lightcone}
-    return [
-        {index: index.index_set.named(_CHOICES[index.name][choice]).at(index.is_upper) for index in found}
-        for choice in range(2 if found else 1)
-    ]
+def has_choice(value: Tensorial) -> bool:
+    """Whether it holds ± or ∓."""
+    return any(_is_choice(index) for factor in walk(value) for index in factor.indices)
+
+
+def _is_choice(index: Index) -> bool:
+    return index.index_set.lightcone and index.name in _CHOICES
+
+
+def reading(value: Tensorial, choice: int) -> TensorExpression:
+    """With ± and ∓ read as their upper signs (0) or as their lower ones (1)."""
+
+    def chosen(indices: tuple[Index, ...]) -> tuple[Index, ...]:
+        return tuple(
+            i.index_set.named(_CHOICES[i.name][choice]).at(i.is_upper) if _is_choice(i) else i for i in indices
+        )
+
+    def read(factor: TensorBase) -> TensorBase:
+        if not isinstance(factor, OperatorBase):
+            return factor.with_indices(chosen(factor.indices))
+        operands = tuple(reading(operand, choice) for operand in factor.operands)
+        if not all(operands):
+            raise ComponentError(f"an operand of {factor} vanishes for one choice of ±; use expand_lc first")
+        return operator_from(factor.head, chosen(factor.op_indices), operands)
+
+    return from_summands([(c, from_factors(tuple(map(read, term.factors)))) for c, term in value.summands])
 
 
 def with_both_signs(expression: Tensorial) -> Tensorial:
     """Each term with ± replaced by the sum of its two readings."""
-    if len(choices(expression)) == 1:
+    if not has_choice(expression):
         return expression
-    return from_summands(
-        [
-            (coefficient, reading)
-            for coefficient, term in expression.summands
-            for renaming in choices(term)
-            for reading in rename_throughout(term, renaming).terms
-        ]
+    return map_terms(
+        expression, lambda t: [*reading(t, 0).summands, *reading(t, 1).summands] if has_choice(t) else [(1, t)]
     )

@@ -10,9 +10,8 @@ from collections.abc import Collection, Iterator
 from typing import Any, NamedTuple
 
 from alakazam.components.hooks import ComponentError
-from alakazam.components.lightcone import choices
+from alakazam.components.lightcone import has_choice, reading
 from alakazam.core import chains
-from alakazam.core.application import rename_throughout
 from alakazam.core.coordinates import Coordinate
 from alakazam.core.expressions import Tensorial
 from alakazam.core.heads import Head
@@ -91,8 +90,9 @@ def current_relations() -> Relations:
 
 def _equations(table: str) -> Iterator[Equation]:
     for derivative, value in reversed(list(current_workspace().table(table).values())):
-        for renaming in choices(derivative):
-            yield Equation(derivative.renamed(renaming), rename_throughout(value, renaming), table == "actions")
+        for choice in range(1 + has_choice(derivative)):
+            left: Any = reading(derivative, choice).as_tensor()
+            yield Equation(left, reading(value, choice), table == "actions")
 
 
 def check_commuting(generic: Collection[Head]) -> None:

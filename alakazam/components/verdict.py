@@ -11,7 +11,6 @@ from alakazam.core import display
 from alakazam.core.indices import Index
 from alakazam.core.tensors import TensorBase
 from alakazam.printing.latex import displayed, to_latex
-from alakazam.printing.letters import words_latex
 
 
 class Counterexample(NamedTuple):
@@ -87,4 +86,5 @@ def _(verdict: Verdict) -> str:
     def written(part: Any) -> str:
         return ", ".join(map(to_latex, part)) if isinstance(part, sympy.Tuple) else to_latex(_shortened(part))
 
-    return displayed(" ".join(words_latex(p) if isinstance(p, str) else " = ".join(map(written, p)) for p in _sentence(verdict)))
+    parts = [rf"\text{{{p}}}" if isinstance(p, str) else " = ".join(map(written, p)) for p in _sentence(verdict)]
+    return displayed(" ".join(parts))

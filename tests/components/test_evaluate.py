@@ -66,7 +66,9 @@ def test_axes_are_alphabetical_unless_ordered(s):
 def test_derivatives_and_functions(s):
     f, chart = Tensor("f", depends=s.x), {s.x: [t, r, θ, φ]}
     assert evaluate(s.d(s.d[s.μ](f)), {f: sympy.Function("F")(t - r)}, coordinates=chart) == 0
-    assert evaluate(s.d(ak.function(sympy.exp, 1j * f)), {f: M * t}, coordinates=chart)[0] == sympy.I * M * sympy.exp(sympy.I * M * t)
+    assert evaluate(s.d(ak.function(sympy.exp, 1j * f)), {f: M * t}, coordinates=chart)[0] == sympy.I * M * sympy.exp(
+        sympy.I * M * t
+    )
     assert evaluate(M * f**2, {f: 0.5, M: 8}) == 2
 
 
@@ -139,7 +141,9 @@ LEAVES = [t, r, sin(θ), cos(θ), sympy.tan(θ), sin(2 * θ), sympy.sinh(t), sym
 @given(
     st.recursive(
         st.sampled_from(LEAVES),
-        lambda inner: st.builds(lambda a, b, k: (a + b, a * b, a / (b + 7), a - b**2)[k], inner, inner, st.integers(0, 3)),
+        lambda inner: st.builds(
+            lambda a, b, k: (a + b, a * b, a / (b + 7), a - b**2)[k], inner, inner, st.integers(0, 3)
+        ),
         max_leaves=5,
     )
 )

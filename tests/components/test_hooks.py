@@ -38,7 +38,10 @@ def on_a_lower_vector(nabla, setting):
     [a], [b] = nabla.op_indices, nabla.operand_indices
     [c] = ak.get_unused_indices(nabla, a.index_set)
     moved = nabla.operand.as_tensor()[-c]
-    return ak.PartialDerivative("∂", a, wrt=nabla.wrt)(nabla.operand) - Christoffel("Γ", c, a, b, depends=nabla.wrt) * moved
+    return (
+        ak.PartialDerivative("∂", a, wrt=nabla.wrt)(nabla.operand)
+        - Christoffel("Γ", c, a, b, depends=nabla.wrt) * moved
+    )
 
 
 class Root(ak.TensorBase):
