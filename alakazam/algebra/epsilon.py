@@ -38,19 +38,31 @@ def _eliminate(term: TensorTerm) -> Iterator[Summand]:
 
 @simplification_rule(EpsilonTensorBase)
 def reduce_epsilons(term: TensorTerm) -> list[Summand] | None:
-    """One step: evaluate an epsilon whose indices are all fixed, or expand the pair that shares most dummies."""
+    """One step: evaluate an epsilon that its fixed indices decide, or expand the pair that shares most dummies."""
     factors: tuple[Any, ...] = term.factors
     places = [place for place, factor in enumerate(factors) if isinstance(factor, EpsilonTensorBase)]
     for place in places:
-        value = _component(factors[place])
+        epsilon, deltas = _with_last_value(factors[place])
+        value = _component(epsilon)
         if value is not None:
-            return [(value, from_factors(factors[:place] + factors[place + 1 :]))] if value else []
+            return [(value, from_factors(factors[:place] + deltas + factors[place + 1 :]))] if value else []
     pairs = [(a, b) for a, b in combinations(places, 2) if _can_expand(factors[a], factors[b])]
     if not pairs:
         return None
     first, second = max(pairs, key=lambda pair: len(_shared(factors[pair[0]], factors[pair[1]])))
     before, rest = factors[:first], factors[first + 1 : second] + factors[second + 1 :]
     return [(c, from_factors(before + deltas + rest)) for c, deltas in _determinant(factors[first], factors[second])]
+
+
+def _with_last_value(epsilon: Any) -> tuple[Any, tuple[Any, ...]]:
+    """ε^{23i} = ε^{231} δ^i_1: where one slot alone is not fixed, one value is left for it."""
+    unfixed = [index for index in epsilon.indices if index.value is None]
+    if len(unfixed) != 1 or not unfixed[0].is_summable or unfixed[0].is_wildcard:
+        return epsilon, ()
+    index_set = epsilon.index_set
+    values = range(index_set.first_value, index_set.first_value + index_set.dimension)
+    last = index_set[min(set(values) - {index.value for index in epsilon.indices})].at(unfixed[0].is_upper)
+    return epsilon.renamed({unfixed[0]: last}), (set_metric(unfixed[0], last.flipped),)
 
 
 def _shared(first: Any, second: Any) -> list[Index]:

@@ -7,6 +7,7 @@ from typing import Any
 
 import sympy
 
+from alakazam.algebra.fixed_values import raise_fixed_values
 from alakazam.algebra.hooks import rules_for
 from alakazam.algebra.metrics import contract_invariants
 from alakazam.canonical.forms import Canonicaliser, Key
@@ -53,7 +54,17 @@ def simplify_deeply(expression: Any) -> TensorExpression:
 def simplified_terms(expression: Any, *, deeply: bool = False) -> dict[Key, Summand]:
     """The terms of the simplified expression by their canonical keys, in order."""
     canonicaliser = Canonicaliser()
-    pending = _collect(canonicaliser, as_tensorial(expression)._pairs, deeply)
+    terms = _reduce(canonicaliser, as_tensorial(expression)._pairs, deeply)
+    if canonicaliser.has_fixed_values and (deeply or len(terms) > 1):
+        # The levels that were typed are kept, unless changing them lets terms combine.
+        raised = _reduce(canonicaliser, raise_fixed_values(from_distinct(terms.values()))._pairs, deeply)
+        if deeply or len(raised) < len(terms):
+            return raised
+    return terms
+
+
+def _reduce(canonicaliser: Canonicaliser, summands: Iterable[Summand], deeply: bool) -> dict[Key, Summand]:
+    pending = _collect(canonicaliser, summands, deeply)
     classes = frozenset([head.cls for head in canonicaliser.heads])
     if not pending or not (rules_for(classes, deeply, False) or rules_for(classes, deeply, True)):
         return pending

@@ -16,10 +16,13 @@ cdef class Encoder:
     cdef set heads
     cdef object canonical_terms
     cdef list nodes, leaves
-    cdef bint keeps_order, has_bare_operator
+    cdef bint keeps_order, has_bare_operator, has_columns
     cdef int sign
 
+    @cython.locals(node=Node)
     cdef Node encode(self, tuple factors)
+    @cython.locals(leaf=Leaf, end=Leaf, other=Leaf, other_end=Leaf, mark=integer)
+    cdef _mark_short_cycles(self, list leaves)
     cdef Node _start(self, tuple factors)
     cdef Node _node(self, integer vertex, integer parent)
     @cython.locals(plan=Plan)
@@ -40,7 +43,7 @@ cdef class Encoder:
     @cython.locals(first=Leaf, upper=Leaf, lower=Leaf, flip_sign=int, colour=integer, can_turn=bint)
     cdef _pair(self, integer place, Leaf second)
     @cython.locals(leaf=Leaf)
-    cdef colour_open_leaves(self)
+    cdef bint colour_open_leaves(self) except -1
     @cython.locals(node=Node)
     cdef hasten(self, integer place, integer urgency)
     @cython.locals(exchange_sign=int, group=integer)

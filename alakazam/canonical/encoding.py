@@ -56,7 +56,27 @@ class Encoder:
         if self.has_bare_operator:  # it may yet act on any factor to its right
             self.keeps_order = True
             root = self._start(factors)
+        if self.has_columns:
+            for node in self.nodes:
+                if node.leaves is not None:
+                    self._mark_short_cycles(node.leaves)
         return root
+
+    def _mark_short_cycles(self, leaves: list[Leaf]) -> None:
+        """Colour each dummy by the others that join the same two tensors, or the same columns.
+
+        Refinement cannot see cycles, so a product of Riemann tensors would otherwise always need a search.
+        """
+        for leaf in leaves:
+            if leaf.partner >= 0:
+                end = self.leaves[leaf.partner]
+                mark = 1 if end.owner == leaf.owner else 0
+                for other in leaves:
+                    if other is not leaf and other.partner >= 0:
+                        other_end = self.leaves[other.partner]
+                        if other_end.owner == end.owner:
+                            mark += 2 << 2 * (2 * (other.anchor == leaf.anchor) + (other_end.anchor == end.anchor))
+                self.graph.shade(leaf.vertex, mark & 0x3FF)
 
     def _start(self, factors: tuple[Any, ...]) -> Node:
         self.graph.clear()
@@ -65,6 +85,7 @@ class Encoder:
         #: By name, the place of each leaf that has no partner yet. In the end, the free indices.
         self.unpaired: dict[str, int] = {}
         self.sign = 1
+        self.has_columns = False
         root = self._node(-1, -1)  # with no vertex, so that unconnected factors are labelled apart
         self._fill_product(root, factors, None, _NO_SPACES)
         return root
@@ -114,7 +135,7 @@ class Encoder:
             self._fill_linked(member, [factors[position] for position in chain], enclosing, _NO_SPACES)
             first = member.members[0]
             member.key = first.key[:4] + "0" + first.key[5:] + _joined_keys(member.members)
-            group = self._adopt(product, member, sum([factors[position].grading for position in chain]) % 2, group)
+            group = self._adopt(product, member, sum([factors[k].grading for k in chain]) % 2 == 1, group)
 
     def _fill_linked(self, product: Node, factors: Sequence[Any], enclosing: Any, traced: Any) -> int:
         group = -1
@@ -175,6 +196,8 @@ class Encoder:
             leaf = node.leaves[slot]
             group = self.graph.add_to_group(leaf.vertex, group)
             if has_twins:
+                leaf.anchor = vertex
+                self.has_columns = True
                 self.graph.add_edge(vertex, leaf.vertex, MEMBER)
 
     def _leaf(self, node: Node, index: Any, slot_label: int, enclosing: Any, is_pinned: bool) -> Leaf:
@@ -213,12 +236,15 @@ class Encoder:
             self.graph.recolour(first.vertex, colour + (1 if first.index.is_upper else 2))
             self.graph.recolour(second.vertex, colour + (1 if second.index.is_upper else 2))
 
-    def colour_open_leaves(self) -> None:
-        """Free and fixed indices are known by name and level."""
+    def colour_open_leaves(self) -> bool:
+        """Free and fixed indices are known by name and level. True if any is fixed."""
+        has_fixed_value = False
         for leaf in self.leaves:
             if leaf.partner < 0:
                 self.graph.recolour(leaf.vertex, leaf.index.colour)
                 self.hasten(leaf.owner, _UNNAMED + leaf.index.order)
+                has_fixed_value = has_fixed_value or leaf.index.value is not None
+        return has_fixed_value
 
     def hasten(self, place: int, urgency: int) -> None:
         """Bring a node, and those around it, forward among their equals."""

@@ -15,6 +15,7 @@ cdef Writer _take_writer()
 cdef class Canonicaliser:
     cdef dict plans, pools, groups
     cdef readonly set heads
+    cdef readonly bint has_fixed_values
     cdef integer count
 
     cpdef tuple canonical(self, term)

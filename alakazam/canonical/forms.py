@@ -31,6 +31,7 @@ class Canonicaliser:
         self.pools: dict[Any, Any] = cache.setdefault("pools", {})
         #: Every head that it has met, at any depth.
         self.heads: set[Any] = set()
+        self.has_fixed_values = False
         self.groups: dict[Key, list[Any]] = {}
         self.count = 0
 
@@ -43,7 +44,8 @@ class Canonicaliser:
         if self.count % 64 == 0:
             breathe()
         root = encoder.encode(term.factors)
-        encoder.colour_open_leaves()
+        if encoder.colour_open_leaves():
+            self.has_fixed_values = True
         result: tuple[int, TensorTerm, Key] = (0, term, ())
         if encoder.sign and encoder.graph.find_labels():
             factors = writer.write(root)

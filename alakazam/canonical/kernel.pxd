@@ -19,6 +19,7 @@ cdef class Graph:
     cdef _make_room(self)
     cpdef integer add_vertex(self, integer colour)
     cdef void recolour(self, integer vertex, integer colour) noexcept
+    cdef void shade(self, integer vertex, integer shade) noexcept
     cpdef add_edge(self, integer tail, integer head, integer label)
     cdef _add_arc(self, integer tail, integer head, integer label)
     cpdef integer add_to_group(self, integer vertex, integer group)

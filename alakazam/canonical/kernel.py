@@ -84,6 +84,10 @@ class Graph:
     def recolour(self, vertex: int, colour: int) -> None:
         self.colour[vertex] = colour
 
+    def shade(self, vertex: int, shade: int) -> None:
+        """Refine a colour by a number below 1024."""
+        self.colour[vertex] += shade << 50
+
     def add_edge(self, tail: int, head: int, label: int) -> None:
         """A directed edge, or with label 0 an undirected one."""
         self._add_arc(tail, head, 2 * label)

@@ -16,7 +16,7 @@ cdef class Plan:
 @cython.final
 @cython.no_gc
 cdef class Leaf:
-    cdef integer vertex, owner, slot_label, partner, number
+    cdef integer vertex, owner, slot_label, anchor, partner, number
     cdef object index, enclosing
     cdef bint can_turn, is_pinned, on_operator
 

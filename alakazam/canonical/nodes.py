@@ -49,6 +49,8 @@ class Leaf:
         #: The place of its node in the list of all nodes.
         self.owner = owner
         self.slot_label = slot_label
+        #: The vertex of its column, or -1.
+        self.anchor = -1
         #: The operators around it, innermost first: (operator, vertex, enclosing) or None.
         self.enclosing = enclosing
         #: The place of the other end of a dummy pair in the list of all leaves, or -1.

@@ -117,10 +117,6 @@ class DaggerBase(InvolutionBase):
     def __init__(self, operand: Any) -> None:
         """Built by `__new__`, since the conjugate of zero is zero."""
 
-    def matrix_part(self) -> tuple[frozenset[Any], str]:
-        spaces, shape = super().matrix_part()
-        return spaces, {"row": "column", "column": "row"}.get(shape, shape)
-
 
 class Dagger(DaggerBase):
     """Hermitian conjugation, held until `apply_dagger`. `dagger` carries it out at once.

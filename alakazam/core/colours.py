@@ -8,8 +8,8 @@ _taken: set[int] = set()
 
 
 def new_colour(description: str) -> int:
-    """A 60-bit multiple of 8 drawn from `description`. The low bits are left for variants."""
-    colour = int.from_bytes(blake2b(description.encode(errors="replace"), digest_size=8).digest(), "big") >> 7 << 3
+    """A multiple of 8 below 2^50, drawn from `description`. The bits above and below are left for variants."""
+    colour = int.from_bytes(blake2b(description.encode(errors="replace"), digest_size=8).digest(), "big") >> 17 << 3
     while colour in _taken:  # only a class defined twice, or a collision of the hash
         colour += 8
     _taken.add(colour)

@@ -171,11 +171,17 @@ def read_weights(value: object) -> tuple[tuple[str, Coefficient], ...]:
 Claims = frozenset[Head | IndexSet | Coordinate]
 
 
-@lru_cache(maxsize=1 << 14)
+# Past this many, a sum would take quadratic time to build; rivals are then caught when it is collected.
+_MOST_CLAIMS = 100
+
+
+@lru_cache(maxsize=1 << 12)
 def merge_claims(first: Claims, second: Claims) -> Claims:
     """The declarations of two expressions that are being combined, which must agree."""
-    if second <= first:
+    if len(first) > _MOST_CLAIMS or second <= first:
         return first
+    if len(second) > _MOST_CLAIMS:
+        return second
     check_claims(first | second)
     return first | second
 

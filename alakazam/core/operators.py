@@ -238,6 +238,10 @@ class AntimorphismBase(OperatorBase):
     __slots__ = ()
     is_linear = True
 
+    def matrix_part(self) -> tuple[frozenset[Any], str]:
+        spaces, shape = super().matrix_part()
+        return spaces, {"row": "column", "column": "row"}.get(shape, shape)
+
 
 class InvolutionBase(AntimorphismBase):
     """An antimorphism with O(O(A)) = A.
