@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import sys
 from collections.abc import Iterable, Iterator, Sized
 from contextvars import ContextVar
@@ -40,19 +41,23 @@ def _tracked(items: Iterable[_Item], description: str) -> Iterator[_Item]:
         return
     from tqdm.auto import tqdm
 
-    _tracking.set(True)
+    total = len(items) if isinstance(items, Sized) else None
+    bar = tqdm(desc=description, total=total, initial=done, leave=False, unit=" terms")
     try:
-        total = len(items) if isinstance(items, Sized) else None
-        with tqdm(desc=description, total=total, initial=done, leave=False, unit="term") as bar:
-            for item in remaining:
-                yield item
-                bar.update()
+        _tracking.set(True)
+        for item in remaining:
+            yield item
+            bar.update()
     finally:
         _tracking.set(False)
+        bar.total = None  # or else a notebook keeps an unfinished bar, in red
+        bar.close()
 
 
 def _has_viewer() -> bool:
     """Whether this is a notebook or a terminal, and not a pipe."""
+    if os.environ.get("TQDM_DISABLE"):  # tqdm's own switch, which its notebook widget ignores
+        return False
     ipython = sys.modules.get("IPython")
     in_kernel = ipython is not None and hasattr(ipython.get_ipython(), "kernel")
     return in_kernel or (sys.stderr is not None and sys.stderr.isatty())
