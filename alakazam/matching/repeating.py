@@ -17,7 +17,7 @@ from alakazam.matching.templates import Template
 Step = Callable[[TensorTerm], tuple[list[Summand], Collection[Template]] | None]
 
 #: How far a rule is followed from its own left side, in passes and in factors, to see whether it returns.
-_TRIAL_PASSES, _TRIAL_FACTORS = 24, 300
+_TRIAL_PASSES, _TRIAL_FACTORS = 24, 60
 #: Between passes, a longer sum than this has its like terms collected.
 _WORTH_COLLECTING = 64
 
@@ -25,15 +25,18 @@ _WORTH_COLLECTING = 64
 def repeat(step: Step, expression: Tensorial, description: str) -> TensorExpression:
     """Take `step` on each term, and on what it gives, until it applies to none."""
     finished: list[Summand] = []
-    tried: set[Template] = set()
-    for number in range(limits.passes + 1):
+    loops: dict[Template, bool] = {}
+    for _ in range(limits.passes + 1):
         expression, fired = _take(step, expression, finished, description)
         if expression.is_zero:
             return from_summands(finished)
-        for template in fired:
-            if number and template not in tried:
-                tried.add(template)
-                _check_ends(step, template)
+        loops.update({template: _returns(step, template) for template in fired if template not in loops})
+        for template, is_endless in loops.items():
+            if is_endless and occurs(template.pattern, expression):
+                lhs = from_factors(template.pattern.factors)
+                raise LimitExceeded(
+                    f"the rule {lhs} -> {template.rhs} would loop for ever: applying the rules to {lhs} gives it back"
+                )
     raise LimitExceeded(
         f"these rules seem to loop for ever: they still apply after {limits.passes:,} passes. "
         "If they do end, set alakazam.limits.passes to a larger number"
@@ -58,19 +61,15 @@ def _take(
     return collect_terms(total) if len(total.summands) > _WORTH_COLLECTING else total, fired
 
 
-def _check_ends(step: Step, template: Template) -> None:
-    """Raise if the rules, starting from this one's left side, keep going and keep producing it."""
-    lhs = from_factors(template.pattern.factors)
-    expression: Tensorial = lhs
+def _returns(step: Step, template: Template) -> bool:
+    """Whether the rules, starting from this one's left side, produce it again and keep going."""
+    expression: Tensorial = from_factors(template.pattern.factors)
     returns = False
     for _ in range(_TRIAL_PASSES):
         expression, _fired = _take(step, expression, [], "checking for a loop")
         if expression.is_zero:
-            return
+            return False
         returns = returns or occurs(template.pattern, expression)
         if sum(1 for _factor in walk(expression)) > _TRIAL_FACTORS:
             break
-    if returns:
-        raise LimitExceeded(
-            f"the rule {lhs} -> {template.rhs} would loop for ever: applying the rules to {lhs} gives it back"
-        )
+    return returns

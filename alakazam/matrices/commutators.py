@@ -6,12 +6,15 @@ from collections.abc import Callable, Collection, Iterator
 from typing import Any, NamedTuple, TypeVar
 
 from alakazam.core import scopes
+from alakazam.core.brackets import Lie
+from alakazam.core.display import typeset
 from alakazam.core.errors import InvalidArgument
 from alakazam.core.expressions import TensorExpression, Tensorial, as_expression, as_tensorial, from_factors
 from alakazam.core.fresh import take_like
 from alakazam.core.tensors import TensorBase
 from alakazam.core.workspace import current_workspace
 from alakazam.matching.templates import Template
+from alakazam.printing.latex import displayed, sum_latex
 
 TABLE = "commutators"
 
@@ -43,6 +46,15 @@ class Commutator(NamedTuple):
     def __repr__(self) -> str:
         opening, closing = "{}" if self.anti else "[]"
         return f"{opening}{self.first}, {self.second}{closing} = {self.result}"
+
+    def _repr_latex_(self) -> str | None:
+        return typeset(self)
+
+
+@typeset.register
+def _(relation: Commutator) -> str:
+    left = Lie(relation.first, relation.second, anti=relation.anti)
+    return displayed(f"{sum_latex(left)} = {sum_latex(relation.result)}")
 
 
 def matrix_relation(first: Any, second: Any) -> Callable[[_Relation], _Relation]:

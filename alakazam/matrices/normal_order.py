@@ -23,7 +23,7 @@ from alakazam.core.workspace import current_workspace
 from alakazam.matching.ordering import Factors, Product, rotations
 from alakazam.matching.slots import own_indices
 from alakazam.matrices.commutators import TABLE, has_stored_names, stored_exchange
-from alakazam.matrices.sorting import Key, arrange, expand_remainders, name_key
+from alakazam.matrices.sorting import Key, arrange, expand_remainders, most_matrices, name_key, sort
 
 
 class _Site(NamedTuple):
@@ -118,7 +118,11 @@ def _least_rotation(site: _Site, keys: _Keys) -> list[Summand] | None:
         word = [order[position] for position in final if factors[position].spaces]
         outcomes.append((word, product.exchanges, [(sign * c, term) for c, term in summands]))
     _, exchanges, summands = min(outcomes, key=lambda outcome: outcome[:2])
-    return summands if exchanges else None
+    if not exchanges:
+        return None
+    if len(summands) > 1 and most_matrices(summands[1:]) >= most_matrices(summands[:1]):
+        sort(from_factors(site.factors))  # raises at once if remainders that are no shorter never end
+    return summands
 
 
 def _break_tie(term: TensorTerm, site: _Site, keys: _Keys, thorough: bool) -> list[Summand] | None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Container, Hashable, Sequence
+from itertools import pairwise
 from typing import Any
 
 from alakazam.core import chains
@@ -16,13 +17,12 @@ from alakazam.core.tensors import TensorBase
 from alakazam.core.traversal import map_operands, splice
 from alakazam.core.workspace import current_workspace
 from alakazam.matching.ordering import Factors, Product, Remainder
+from alakazam.matching.passes import occurs
+from alakazam.matching.search import Pattern
 from alakazam.matching.slots import own_indices
 from alakazam.matrices.commutators import exchange
 
 Key = tuple[Any, ...]
-
-#: Remainders that are no shorter than their product may follow each other this often.
-_PATIENCE = 64
 
 
 def sort(expression: Any) -> TensorExpression:
@@ -55,20 +55,31 @@ def _sorted_sum(summands: Sequence[Summand], free: Container[str]) -> TensorExpr
                 done.append((weight * moved, from_factors(tuple([factors[position] for position in final]))))
                 left_over += [(weight * d, new) for d, new in expand_remainders(remainders)]
             check_terms(len(done) + len(left_over), "sort")
-        longest = _most_matrices(summands)
+        longest = most_matrices(summands)
         summands = from_summands(left_over).summands
-        stalled += bool(summands) and _most_matrices(summands) >= longest
-        if stalled > min(_PATIENCE + longest, limits.passes) or (stalled > 3 and len(summands) > 50 * len(done)):
-            raise endless()
+        stalled += bool(summands) and most_matrices(summands) >= longest
+        cause = _endless(summands) if stalled else None
+        if cause is not None or stalled > limits.passes:
+            raise LimitExceeded(
+                f"sorting would loop for ever: a commutator's remainder holds {cause or 'its own factors'} out of order "
+                "again. A different custom_sort_order may help"
+            )
     merged = from_summands(done).summands
     return from_summands(sorted(merged, key=lambda summand: _term_key(summand[1])))
 
 
-def endless() -> LimitExceeded:
-    return LimitExceeded("sorting would loop for ever: the commutators give remainders that are out of order again")
+def _endless(summands: Sequence[Summand]) -> TensorTerm | None:
+    """Two neighbours out of order, whose exchange leaves a remainder in which they are neighbours again."""
+    pairs = {spelling(pair): pair for _, term in summands for pair in pairwise(f for f in term.factors if f.spaces)}
+    for a, b in pairs.values():
+        if name_key(a) > name_key(b) and (relation := exchange(a, b)) is not None:
+            pair = from_factors((a, b))
+            if occurs(Pattern(pair.factors), relation[1]):
+                return pair
+    return None
 
 
-def _most_matrices(summands: Sequence[Summand]) -> int:
+def most_matrices(summands: Sequence[Summand]) -> int:
     return max(sum(bool(factor.spaces) for factor in term.factors) for _, term in summands)
 
 
