@@ -88,8 +88,8 @@ def _read_order(order: Any, expression: Tensorial) -> list[Index]:
     free = {index.name: index for index in expression.free_indices}
     if order is None:
         return sorted(free.values(), key=lambda index: index.sort_key)
-    given: list[Any]
-    given = expand_names(order) if isinstance(order, str) else list(order) if isinstance(order, Iterable) else [order]
+    listed = expand_names(order) if isinstance(order, str) else order
+    given: list[Any] = list(listed) if isinstance(listed, Iterable) else [listed]
     if expression.is_zero and all(isinstance(index, Index) for index in given):
         return given
     names = [index.name if isinstance(index, Index) else index for index in given]
