@@ -9,6 +9,7 @@ from alakazam.calculus.nesting import field_of, is_derivative, unstack
 from alakazam.core import arithmetic, coefficients
 from alakazam.core.application import is_bare
 from alakazam.core.coordinates import Coordinate
+from alakazam.core.display import typeset
 from alakazam.core.errors import AlakazamError, FreeIndexMismatch, InvalidDerivativeBasis
 from alakazam.core.expressions import TensorExpression, Tensorial, as_tensorial
 from alakazam.core.heads import Head, merge_claims
@@ -20,6 +21,7 @@ from alakazam.core.workspace import current_workspace
 from alakazam.matching.slots import own_indices
 from alakazam.matching.templates import FreshNames, Template
 from alakazam.matrices.conjugation import conjugate_derivative, dagger
+from alakazam.printing.latex import displayed, sum_latex
 
 #: A derivative's head, and the field that it acts on.
 Target = tuple[Head, tuple[Head, ...]]
@@ -39,6 +41,14 @@ class RegisteredExpansion(NamedTuple):
 
     def __repr__(self) -> str:
         return f"{self.derivative} = {self.value}"
+
+    def _repr_latex_(self) -> str:
+        return typeset(self)
+
+
+@typeset.register
+def _(entry: RegisteredExpansion) -> str:
+    return displayed(f"{sum_latex(entry.derivative)} = {sum_latex(entry.value)}")
 
 
 def add_derivative_action(derivative: Any, value: Any = None) -> None:

@@ -13,7 +13,7 @@ from alakazam.core.application import is_bare
 from alakazam.core.chains import open_part
 from alakazam.core.coefficients import Coefficient
 from alakazam.core.errors import InvalidArgument, MixedWeightOperandTerms
-from alakazam.core.expressions import Tensorial, as_expression, as_tensorial
+from alakazam.core.expressions import TensorExpression, Tensorial, as_expression, as_tensorial, from_factors
 from alakazam.core.heads import HeadData, head_from
 from alakazam.core.operators import OperatorBase, operator_from
 
@@ -32,16 +32,20 @@ class ScalarFunction(OperatorBase):
         """The function, as an expression in `ARGUMENT`."""
         return self.head.extra[0]
 
+    @property
+    def exponent(self) -> sympy.Expr | None:
+        """The p of a power Xᵖ, and None for any other function."""
+        return self.body.exp if self.body.is_Pow and self.body.base == ARGUMENT else None
+
     def derivative(self) -> Tensorial:
         """f′ of the same scalar."""
         return function_with_body(_derivative(self.body), self.operand)
 
     def weight_at(self, weight: Coefficient) -> Coefficient:
         """Its weight when the scalar has `weight`. Only a power of a weighted scalar has one."""
-        base, exponent = self.body.as_base_exp()
-        if weight != 0 and (base != ARGUMENT or exponent.has(ARGUMENT)):
+        if weight != 0 and self.exponent is None:
             raise MixedWeightOperandTerms(f"{self} has no single weight: its series mixes them")
-        return coefficients.narrow(weight * exponent)
+        return coefficients.narrow(weight * (self.exponent or 0))
 
     @property
     def weights(self) -> dict[str, Coefficient]:
@@ -119,3 +123,33 @@ def function(f: Callable[[Any], Any], scalar: Any) -> Tensorial:
 def scalar_power(scalar: Tensorial, exponent: Coefficient) -> Tensorial:
     """A negative, fractional or symbolic power."""
     return function_with_body(ARGUMENT ** coefficients.to_sympy(exponent), scalar)
+
+
+def clear_denominators(value: Tensorial) -> TensorExpression | None:
+    """A simplified expression times the powers that leave it no negative one, with whole powers multiplied out.
+
+    It is zero exactly when `value` is, and shows it where simplifying each term cannot, as for
+    (1 - X)^(1/2) - (1 - X)^(-1/2) + X (1 - X)^(-1/2). None if there is nothing to clear.
+    """
+    lowest: dict[Tensorial, int] = {}
+    split = []
+    for coefficient, term in value.summands:
+        whole: dict[Tensorial, int] = {}
+        rest = []
+        for factor in term.factors:
+            exponent = factor.exponent if isinstance(factor, ScalarFunction) else None
+            count = 0 if exponent is None else int(sympy.floor(exponent.as_coeff_Add(rational=True)[0]))
+            if count:
+                base = factor.operands[0]
+                whole[base] = whole.get(base, 0) + count
+                lowest[base] = min(lowest.get(base, 0), whole[base])
+                rest += as_expression(scalar_power(base, exponent - count)).factors
+            else:
+                rest.append(factor)
+        split.append((arithmetic.scale(coefficient, from_factors(tuple(rest))), whole))
+    if not lowest:
+        return None
+    return arithmetic.add_all(
+        arithmetic.product([term, *(arithmetic.power(base, whole.get(base, 0) - low) for base, low in lowest.items())])
+        for term, whole in split
+    )

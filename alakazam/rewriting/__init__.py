@@ -1,9 +1,11 @@
 """Rewriting by rules: substitution, patterns with wildcards, and solving for a tensor."""
 
+from alakazam.rewriting.by_parts import reduce_bp_with
 from alakazam.rewriting.equations import substitute
 from alakazam.rewriting.solving import solve_linear
 
 __all__ = [
+    "reduce_bp_with",
     "solve_linear",
     "substitute",
 ]
