@@ -4,6 +4,7 @@ from alakazam import (
     algebra,
     calculus,
     canonical,
+    cluster,
     components,
     core,
     matching,
@@ -18,6 +19,7 @@ from alakazam import (
 from alakazam.algebra import *
 from alakazam.calculus import *
 from alakazam.canonical import *
+from alakazam.cluster import *
 from alakazam.components import *
 from alakazam.core import *
 from alakazam.matching import *
@@ -44,6 +46,7 @@ __all__ += superspace.__all__
 __all__ += notation.__all__
 __all__ += rewriting.__all__
 __all__ += storage.__all__
+__all__ += cluster.__all__
 __all__ += widgets.__all__
 
 
