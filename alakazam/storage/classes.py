@@ -111,7 +111,8 @@ def _choose(node: Node, candidates: list[type]) -> type:
 
 
 def _descendants(root: type) -> Iterator[type]:
-    for cls in type.__subclasses__(root):
+    children: list[type] = type.__subclasses__(root)
+    for cls in children:
         yield cls
         yield from _descendants(cls)
 

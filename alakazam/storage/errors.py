@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from alakazam.core.errors import AlakazamError
+from alakazam.core.errors import AlakazamError, DeclarationConflict
 
 
 class InvalidFile(AlakazamError, ValueError):
@@ -14,6 +14,13 @@ class InvalidFile(AlakazamError, ValueError):
     ...     print(error)
     cannot load this text: it was not written by Alakazam, as it lacks "format": "alakazam"
     """
+
+
+def conflict(what: str) -> DeclarationConflict:
+    return DeclarationConflict(
+        f"it conflicts with this workspace, which declares {what} differently. "
+        "Load it inside `with Workspace():`, after clear_global(), or with header=False"
+    )
 
 
 class InaccessibleFile(AlakazamError, OSError):

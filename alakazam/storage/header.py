@@ -15,7 +15,8 @@ from alakazam.core.indices import Index, IndexSet
 from alakazam.core.metrics import MetricBase
 from alakazam.core.tensors import TensorBase
 from alakazam.core.workspace import current_workspace
-from alakazam.storage.errors import InvalidFile
+from alakazam.storage.errors import InvalidFile, conflict
+from alakazam.storage.rules import RULE_TABLES, check_rules, is_known
 from alakazam.storage.schema import brief
 from alakazam.storage.writing import Writer
 
@@ -64,12 +65,12 @@ def add_global_property(key: str, value: Any) -> None:
     >>> text = to_json(0)
     >>> with Workspace():
     ...     _ = from_json(text)
-    ...     get_global_values()["properties"]
-    {'gauge': 'Lorenz'}
+    ...     get_global_values()["gauge"]
+    'Lorenz'
     """
     if not isinstance(key, str) or not key:
         raise InvalidArgument(f"a global property's key is a non-empty string, not {key!r}")
-    if key in _DECLARATIONS or key in current_workspace().snapshot():
+    if key in _DECLARATIONS or key in RULE_TABLES or key in current_workspace().snapshot():
         raise InvalidArgument(f"the workspace uses the name {key!r} itself; choose another key")
     Writer().value(value)  # refuse it now, rather than at every later save
     current_workspace().record("properties", key, value)
@@ -81,6 +82,8 @@ def check_tables(tables: Tables) -> None:
         for key, value in tables.get(name, {}).items():
             if not fits(key, value):
                 raise InvalidFile(f'the entry {_describe(key)} does not belong in the table "{name}" of its header')
+    for name in RULE_TABLES:
+        check_rules(name, tables.get(name, {}))
     conjugates = tables.get("conjugates", {})
     if any(conjugates.get(second) is not first for first, second in conjugates.items()):
         raise InvalidFile("its conjugate index sets do not pair up")
@@ -89,21 +92,29 @@ def check_tables(tables: Tables) -> None:
 
 
 def merge_tables(tables: Tables, defined: Iterable[IndexSet | Coordinate | Head]) -> None:
-    """Add the tables to the current workspace. Raise, before any change, if the two disagree."""
+    """Add the tables to the current workspace. Raises if the two disagree, so call it in a transaction."""
     workspace = current_workspace()
     _check_agreement(tables, defined)
     settled = set(workspace.table("index_sets").values())
-    for name, entries in tables.items():
-        for key, value in entries.items():
-            if key not in workspace.table(name) and not (name == "default_signatures" and key in settled):
-                workspace.record(name, key, value)
+    for name in sorted(tables, key=lambda name: name in RULE_TABLES):  # rules rely on the declarations
+        new = [(key, value) for key, value in tables[name].items() if not _is_redundant(name, key, value, settled)]
+        for key, value in new:
+            workspace.record(name, key, value)
+    check_rules("covariants", workspace.table("covariants"))  # together, they must not expand in a circle
+
+
+def _is_redundant(table: str, key: Any, value: Any, settled: set[IndexSet]) -> bool:
+    here = current_workspace().table(table)
+    if table in RULE_TABLES:
+        return bool(here) and ((key in here and _agree(table, here[key], value)) or is_known(table, key, value))
+    return key in here or (table == "default_signatures" and key in settled)
 
 
 def _check_agreement(tables: Tables, defined: Iterable[IndexSet | Coordinate | Head]) -> None:
     table = current_workspace().table
     for name, entries in tables.items():
         for key, value in entries.items():
-            if key in table(name) and not _agree(name, table(name)[key], value):
+            if name not in RULE_TABLES and key in table(name) and not _agree(name, table(name)[key], value):
                 raise _conflict(name, key)
     # What the file uses without declaring it must not be declared otherwise here.
     for item in defined:
@@ -149,7 +160,4 @@ def _describe(key: Any) -> str:
 
 def _conflict(table: str, key: Any) -> DeclarationConflict:
     what = _DECLARATIONS[table][0] if table in _DECLARATIONS else f"the entry of {table.replace('_', ' ')} for"
-    return DeclarationConflict(
-        f"it conflicts with this workspace, which declares {what} {_describe(key[0] if table == 'tensors' else key)} "
-        "differently. Load it inside `with Workspace():`, after clear_global(), or with header=False"
-    )
+    return conflict(f"{what} {_describe(key[0] if table == 'tensors' else key)}")

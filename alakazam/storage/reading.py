@@ -134,7 +134,7 @@ class Reader:
         if not issubclass(cls, LieAlgebraBase):
             raise InvalidFile(f"a {cls.__name__} is not saved as an object")
         if dataclasses.is_dataclass(cls):
-            expect_fields(fields, cls.__name__, [field.name for field in dataclasses.fields(cls)])
+            expect_fields(fields, "an algebra", [field.name for field in dataclasses.fields(cls)])
         algebra = cls(**fields) if is_builtin(cls) else with_attributes(cls, fields)
         # A user's algebra may compare by identity, and its index sets with it: keep to the one in use.
         for known in self._algebras:

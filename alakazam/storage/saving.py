@@ -78,7 +78,7 @@ def from_json(text: str | bytes, header: bool = True) -> Any:
 def save_header(path: str | os.PathLike[str]) -> None:
     """Write the workspace's declarations, rules and global properties, with no expression.
 
-    >>> import tempfile
+    >>> import os, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     save_header(f"{folder}/conventions")
     ...     os.listdir(folder)
