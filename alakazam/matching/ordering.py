@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import cached_property
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from alakazam.core import chains
@@ -86,6 +87,16 @@ class Product:
             for between in range(first + 1, second)
         )
 
+    @cached_property
+    def _has_bare(self) -> bool:
+        return any(factor.is_operator and is_bare(factor) for factor in self.factors)
+
+    def is_in_place(self, chosen: Sequence[int]) -> bool:
+        """Whether these factors are side by side and in order already, or may as well be."""
+        if all(second == first + 1 for first, second in pairwise(chosen)):
+            return True
+        return not self._has_bare and not any(self.factors[p].spaces or self.factors[p].grading for p in chosen)
+
     def gather(self, chosen: Sequence[int]) -> Gathered | None:
         """Put the factors at these positions side by side, in this order, where the first of them stood."""
         factors = self.factors
@@ -114,7 +125,7 @@ class Product:
         positions = range(len(self.factors))
         yield list(positions)
         chain_of = self._chain_of
-        if not chain_of or any(is_bare(factor) for factor in self.factors):
+        if not chain_of or self._has_bare:
             return
         order = [position for position in positions if position not in chain_of]
         place = next((order.index(position) for position in chosen if position not in chain_of), 0)

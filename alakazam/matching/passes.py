@@ -137,9 +137,12 @@ class Pass:
         while pending:
             coefficient, factors, depth = pending.pop()
             subject = Subject(factors)
-            for template, exchange in self._attempts():
+            for template, exchange in self._attempts(any(factor.spaces for factor in factors)):
+                if not template.pattern.could_match(subject):
+                    continue
+                if exchange is None:
+                    subject = self._replace_in_place(template, subject, names)
                 if len(template.pattern.factors) == 1:
-                    subject = self._replace_singles(template, subject, names)
                     continue
                 while not self._is_done and (found := _first_match(template.pattern, subject, exchange, operator)):
                     sign, match, gathered = found
@@ -160,18 +163,20 @@ class Pass:
             check_terms(len(result) + len(pending), "this substitution")
         return result
 
-    def _attempts(self) -> Iterator[tuple[Template, Exchange | None]]:
+    def _attempts(self, has_matrices: bool) -> Iterator[tuple[Template, Exchange | None]]:
         yield from ((template, None) for template in self.templates)
-        yield from ((template, self.exchange) for template in self._dragging)
+        yield from ((template, self.exchange) for template in self._dragging if has_matrices)
 
-    def _replace_singles(self, template: Template, subject: Subject, names: FreshNames) -> Subject:
-        factors: list[TensorBase] = []
-        for match in template.pattern.single_matches(subject):
+    def _replace_in_place(self, template: Template, subject: Subject, names: FreshNames) -> Subject:
+        factors: list[TensorBase | None] = []
+        for match in template.pattern.matches_in_place(subject):
             if self._is_done:
                 break
             factors = factors or list(subject.factors)
-            factors[match.positions[0]] = self._replacement(template, match, names)
-        return Subject(factors) if factors else subject
+            for position in match.positions:
+                factors[position] = None
+            factors[min(match.positions)] = self._replacement(template, match, names)
+        return Subject([factor for factor in factors if factor is not None]) if factors else subject
 
     def _replacement(self, template: Template, match: Match, names: FreshNames) -> _Replaced:
         self.count += 1
@@ -225,7 +230,7 @@ def _first_match(
     pattern: Pattern, subject: Subject, exchange: Exchange | None, operator: Any
 ) -> tuple[int, Match, Gathered] | None:
     """The first occurrence, which in a trace may wrap around, with the sign of that rotation."""
-    if not pattern.could_match(subject) or (exchange and not any(factor.spaces for factor in subject.factors)):
+    if not pattern.could_match(subject):
         return None
     for match, gathered in pattern.matches(Subject(subject.factors, exchange) if exchange else subject):
         return 1, match, gathered

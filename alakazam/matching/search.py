@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Container, Hashable, Iterator, Sequence
 from functools import cached_property
 from itertools import permutations
 from typing import Any, NamedTuple
@@ -36,7 +36,9 @@ class Subject(Product):
     def by_name(self) -> dict[Hashable, list[int]]:
         listed: dict[Hashable, list[int]] = {}
         for position, factor in enumerate(self.factors):
-            listed.setdefault(_name(factor), []).append(position)
+            name = _name(factor)
+            listed.setdefault(name, []).append(position)
+            listed.setdefault((name, factor.head.labels), []).append(position)
         return listed
 
     @cached_property
@@ -69,26 +71,46 @@ class Pattern:
         self.factors = tuple(factors)
         self.exact = exact
         self.slots = Slots(self.factors, exact)
-        self._needed = Counter(_name(factor) for factor in self.factors if not _name(factor).startswith("?"))
+        self._needed = Counter(key for factor in self.factors if (key := self._listed_as(factor)) is not None)
+
+    def _listed_as(self, written: TensorBase) -> Hashable:
+        """Where `Subject.by_name` lists what it may match, or None if that is anything."""
+        name, labels = _name(written), written.head.labels
+        if name.startswith("?"):
+            return None
+        return name if written.is_operator or (self.exact and not labels) else (name, labels)
 
     def could_match(self, subject: Subject) -> bool:
         """Whether the subject has enough factors of each name."""
         listed = subject.by_name
-        return all(len(listed.get(name, ())) >= count for name, count in self._needed.items())
+        return self._needed.keys() <= listed.keys() and all(len(listed[k]) >= n for k, n in self._needed.items())
 
     def matches(self, subject: Subject) -> Iterator[tuple[Match, Gathered]]:
         """Each occurrence among the subject's own factors that can be brought together."""
         if not self.could_match(subject):
             return
         if len(self.factors) == 1:
-            found: Iterator[Match] = self.single_matches(subject)
+            found: Iterator[Match] = self._single_matches(subject)
         else:
             found = self._assignments(self.factors, subject, Bindings(), ())
         for match in found:
             if not self._reverses_twins(match, subject) and (gathered := subject.gather(match.positions)):
                 yield match, gathered
 
-    def single_matches(self, subject: Subject) -> Iterator[Match]:
+    def matches_in_place(self, subject: Subject) -> Iterator[Match]:
+        """Disjoint occurrences from left to right, in one scan, for as long as no factor needs to be moved."""
+        if len(self.factors) == 1:
+            yield from self._single_matches(subject)
+            return
+        used: set[int] = set()
+        for match in self._assignments(self.factors, subject, Bindings(), (), used):
+            if not self._reverses_twins(match, subject):
+                if not subject.is_in_place(match.positions):
+                    return
+                used.update(match.positions)
+                yield match
+
+    def _single_matches(self, subject: Subject) -> Iterator[Match]:
         """For a pattern of one factor: the first match at each position, in time linear in their number."""
         written = self.factors[0]
         for position in self._candidates(written, subject, Bindings()):
@@ -125,11 +147,16 @@ class Pattern:
         for index in written.indices:
             if index.is_summable and (bound := state.indices.get(index.name)):
                 return subject.by_index.get(bound.found.name, ())
-        name = _name(written)
-        return range(len(subject.factors)) if name.startswith("?") else subject.by_name.get(name, ())
+        key = self._listed_as(written)
+        return range(len(subject.factors)) if key is None else subject.by_name.get(key, ())
 
-    def _assignments(self, written: Factors, subject: Subject, start: Bindings, around: Enclosure) -> Iterator[Match]:
-        """Backtracking over the factors, with a stack of its own so that a pattern may be long."""
+    def _assignments(
+        self, written: Factors, subject: Subject, start: Bindings, around: Enclosure, used: Container[int] = ()
+    ) -> Iterator[Match]:
+        """Backtracking over the factors, with a stack of its own so that a pattern may be long.
+
+        The caller may add positions to `used` between matches.
+        """
 
         def choices(taken: tuple[int, ...], state: Bindings) -> Iterator[Match]:
             factors = subject.factors
@@ -138,7 +165,7 @@ class Pattern:
             tried = set()
             for position in self._candidates(written[len(taken)], subject, state):
                 factor = factors[position]
-                if position in taken or (factor.head, factor.indices) in tried:
+                if position in taken or position in used or (factor.head, factor.indices) in tried:
                     continue
                 if not factor.spaces and not factor.is_operator:
                     tried.add((factor.head, factor.indices))  # one φ of φφφ is as good as another
@@ -152,6 +179,8 @@ class Pattern:
             match = next(stack[-1], None)
             if match is None:
                 stack.pop()
+            elif match.positions and match.positions[0] in used:
+                del stack[2:]  # on to the next place for the first factor
             elif len(match.positions) == len(written):
                 yield match
             else:

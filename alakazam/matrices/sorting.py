@@ -61,8 +61,8 @@ def _sorted_sum(summands: Sequence[Summand], free: Container[str]) -> TensorExpr
         cause = _endless(summands) if stalled else None
         if cause is not None or stalled > limits.passes:
             raise LimitExceeded(
-                f"sorting would loop for ever: a commutator's remainder holds {cause or 'its own factors'} out of order "
-                "again. A different custom_sort_order may help"
+                f"sorting would loop for ever: a commutator's remainder holds {cause or 'its own factors'} "
+                "out of order again. A different custom_sort_order may help"
             )
     merged = from_summands(done).summands
     return from_summands(sorted(merged, key=lambda summand: _term_key(summand[1])))

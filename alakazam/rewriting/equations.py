@@ -112,7 +112,7 @@ class _TensorRules:
         start = self._pass.count
         result = self._pass.step(term)
         found = self._pass.count - start
-        if self._contracts and any(isinstance(factor, _METRICS) for factor in walk(term)):
+        if self._contracts and any(factor.is_invariant and isinstance(factor, _METRICS) for factor in walk(term)):
             contracted = contract_all(term, _METRICS, "substitute").summands
             if len(contracted) == 1 and contracted[0][1] is not term:
                 coefficient, shorter = contracted[0]
