@@ -1,6 +1,9 @@
 """Matrices: their commutators and product rules, Clifford algebras, traces and conjugation."""
 
 from alakazam.matrices import laws, normal_order  # noqa: F401 (these register rules with simplify)
+from alakazam.matrices.clifford import explicit, reduction, relations  # noqa: F401 (as do these)
+from alakazam.matrices.clifford.fierz import fierz
+from alakazam.matrices.clifford.joining import contract_sigma, join_gammas
 from alakazam.matrices.commutators import (
     Commutator,
     clear_commutators,
@@ -26,6 +29,7 @@ from alakazam.matrices.pauli import Pauli, PauliBase, PauliM, PauliT
 from alakazam.matrices.products import add_matrix_rule, contract_adjacent, eliminate_matrices, reduce_matrix
 from alakazam.matrices.reality import conj_convention
 from alakazam.matrices.sorting import sort
+from alakazam.matrices.traces import eliminate_trace, factor_trace, reduce_trace, signed_cyclic_equals
 
 __all__ = [
     "Commutator",
@@ -46,13 +50,20 @@ __all__ = [
     "clear_commutators",
     "conj_convention",
     "contract_adjacent",
+    "contract_sigma",
     "dagger",
     "eliminate_matrices",
+    "eliminate_trace",
     "expand_commutators",
+    "factor_trace",
+    "fierz",
     "get_commutator",
     "has_commutation_rel",
+    "join_gammas",
     "reduce_matrix",
+    "reduce_trace",
     "remove_commutator",
+    "signed_cyclic_equals",
     "slash",
     "sort",
     "spinor_dimension",

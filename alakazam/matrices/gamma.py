@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
+import unicodedata
 from typing import Any, ClassVar
 
+from alakazam.core.chains import ANY_SPACE
 from alakazam.core.errors import InvalidArgument
 from alakazam.core.expressions import Tensorial, as_tensorial
 from alakazam.core.indices import ANY_SET, Index, IndexSet, index_set_from
-from alakazam.core.matrices import MatrixBase
+from alakazam.core.matrices import MatrixBase, read_spaces
+from alakazam.core.names import ACCENTS
 from alakazam.core.options import fermionic, upper
 from alakazam.core.set_options import SetOptions
 from alakazam.core.tableaux import YoungTableau, generate_antisymmetric_tableau, generate_symmetric_tableau
 from alakazam.core.tensors import TensorBase, read_indices
 from alakazam.core.workspace import current_workspace
-from alakazam.printing.unicode import factor_text
+from alakazam.printing.latex import factor_latex, scripted_latex
+from alakazam.printing.letters import name_latex
+from alakazam.printing.unicode import factor_text, scripted_text
 
 
 def has_clifford_algebra(index_set: IndexSet) -> bool:
@@ -52,6 +57,23 @@ def spinor_indexset(spacetime: IndexSet) -> IndexSet:
     return index_set_from(SetOptions(name, size, (0, size), None, upper, fermionic, None, False, True))
 
 
+def _spinor_space(spacetime: IndexSet, space: Any) -> Any:
+    """The `space` option. A space that is only a name learns its size here, for tr 1."""
+    if space is None:
+        return spinor_indexset(spacetime)
+    spaces = read_spaces(space)
+    if len(spaces) > 1 or ANY_SPACE in spaces:
+        raise InvalidArgument(f"gamma and Pauli matrices act on one space, not on {space!r}")
+    (space,), size = spaces, spinor_dimension(spacetime)
+    if isinstance(space, str):
+        current_workspace().record("space_sizes", space, size)
+    elif isinstance(spacetime.dimension, int) and space.dimension != size:
+        raise InvalidArgument(
+            f"the spinors of {spacetime.name} have {size} components, but {space.name} has {space.dimension}"
+        )
+    return space
+
+
 class CliffordTensor(TensorBase):
     """A gamma or Pauli matrix, or its components: the vector indices first, and then any spinor indices."""
 
@@ -69,8 +91,8 @@ class CliffordTensor(TensorBase):
                 raise InvalidArgument(f"{type(self).__name__} needs spinor indices, from another set than its first")
         elif spinor:
             raise InvalidArgument(f"the indices of a {type(self).__name__} are all of one set")
-        elif options.get("space") is None and vector[0].index_set is not ANY_SET:
-            options["space"] = spinor_indexset(vector[0].index_set)
+        elif vector[0].index_set is not ANY_SET:
+            options["space"] = _spinor_space(vector[0].index_set, options.get("space"))
         super().__init__(name, *vector, *spinor, **options)
 
     @classmethod
@@ -104,7 +126,17 @@ def read_arguments(cls: type[CliffordTensor], args: tuple[Any, ...]) -> tuple[st
     sets = [index.index_set for index in indices]
     spacetime = _checked_spacetime(next(filter(has_clifford_algebra, sets), sets[0]))
     vector = [index for index in indices if index.index_set is spacetime]
-    return name, vector, [index for index in indices if index.index_set is not spacetime]
+    spinor = [index for index in indices if index.index_set is not spacetime]
+    if len({index.index_set for index in spinor}) == len(spinor) == 2:
+        spinor.sort(key=_is_dotted)  # σ̄^{μ α̇α} is σ^{μ αα̇}
+    return name, vector, spinor
+
+
+def _is_dotted(index: Index) -> bool:
+    """Whether the index's set is the dotted one, going by the names in it."""
+    declared = current_workspace().table("indices").values()
+    names = [index.name, *[other.name for other in declared if other.index_set is index.index_set]]
+    return any(ACCENTS["dot"] in unicodedata.normalize("NFD", name) for name in names)
 
 
 class Gamma(CliffordTensor):
@@ -173,14 +205,15 @@ class Gamma5Base(MatrixBase):
     default_name: ClassVar[str] = "γ5"
 
     def __init__(self, spacetime: IndexSet | None = None, *, space: Any = None, **options: Any) -> None:
-        spacetime = _declared_spacetime() if spacetime is None else _checked_spacetime(spacetime)
+        if spacetime is None:
+            spacetime = declared_spacetime("γ5 belongs to, as in Gamma5(st)")
+        _checked_spacetime(spacetime)
         if isinstance(spacetime.dimension, int) and spacetime.dimension % 2:
             raise InvalidArgument(
                 f"there is no γ5 in the odd dimension {spacetime.dimension} of {spacetime.name}: "
                 "the product of all gamma matrices is a multiple of the identity"
             )
-        space = spinor_indexset(spacetime) if space is None else space
-        super().__init__(self.default_name, space=space, _extra=(spacetime,), **options)
+        super().__init__(self.default_name, space=_spinor_space(spacetime, space), _extra=(spacetime,), **options)
 
     @property
     def index_set(self) -> IndexSet:
@@ -202,11 +235,18 @@ class Gamma5(Gamma5Base):
 
 @factor_text.register
 def _(chirality: Gamma5Base) -> str:
-    return factor_text.dispatch(TensorBase)(chirality).replace("5", "^{5}", 1)
+    return scripted_text(chirality, (), chirality.name.removesuffix("5") + "^{5}")
 
 
-def _declared_spacetime() -> IndexSet:
-    return _only_spacetime(list(current_workspace().table("index_sets").values()), "γ5 belongs to, as in Gamma5(st)")
+@factor_latex.register
+def _(chirality: Gamma5Base) -> str:
+    symbol = name_latex(chirality.name.removesuffix("5")) + "^{5}"
+    return scripted_latex(chirality, (), f"{{{symbol}}}" if chirality.labels else symbol)
+
+
+def declared_spacetime(question: str) -> IndexSet:
+    """The set that is meant where none is given. The error asks which spacetime `question`."""
+    return _only_spacetime(list(current_workspace().table("index_sets").values()), question)
 
 
 def _only_spacetime(sets: list[IndexSet], question: str) -> IndexSet:
