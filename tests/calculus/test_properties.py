@@ -1,0 +1,113 @@
+"""The rewrites of calculus, checked against random components."""
+
+import pytest
+import sympy
+from hypothesis import given
+from hypothesis import strategies as st
+
+import alakazam as ak
+from alakazam.algebra.simplify import simplify_deeply
+from alakazam.core.traversal import walk
+from tests.calculus.worlds import spacetime, superspace
+from tests.strategies import DERIVATIVES, EVERYTHING, TENSORS, Builder, assert_same, expressions, seeded
+
+POLYNOMIAL = frozenset({"symmetries", "odd", "invariants", "symbols", "partials", "traces", "chains"})
+FLAT = ["spacetime", "plane", "levelless", "weyl"]
+
+
+def derivative_of(builder, free=()):
+    """A partial derivative with a new index, and an expression that carries its partner."""
+    index_set = builder.choose(list(builder.coordinates))
+    index = builder.new_index(index_set)
+    operator = ak.PartialDerivative("∂", -index, wrt=builder.coordinates[index_set])
+    return operator, builder.expression([*free, index], terms=2)
+
+
+@pytest.mark.parametrize("rewrite", [ak.product_rule, ak.derive, simplify_deeply])
+@seeded(25)
+@given(data=st.data())
+def test_carrying_out_derivatives_keeps_the_value(rewrite, data):
+    operator, current = derivative_of(Builder(data.draw, [*FLAT, "curved"], EVERYTHING, factors=2, depth=1))
+    assert_same(rewrite(operator(current)), operator(current))
+
+
+@pytest.mark.parametrize("rewrite", [ak.commute, ak.symmetrise_partials, lambda e: ak.commute_right(e, "∂")])
+@seeded(15)
+@given(e=expressions([*FLAT, "curved"], {"odd", "partials", "covariant"}, terms=1, factors=2))
+def test_reordering_derivatives_keeps_the_value(rewrite, e):
+    assert_same(rewrite(e), e)
+
+
+@seeded(10)
+@given(st.lists(st.integers(0, 3), min_size=1, max_size=3), st.lists(st.integers(0, 2), min_size=1, max_size=3))
+def test_superspace_derivatives_keep_the_value(operators, factors):
+    with ak.Workspace():
+        s = spacetime(2)
+        u = superspace(s)
+        for expansion in u.expansions:
+            ak.add_covariant(*expansion)
+        e = ak.append(*[(u.X, u.θ, u.θbar)[number] for number in factors])
+        for number in operators:
+            e = ak.fresh_indices((u.D, u.Dbar, u.dθ, s.d)[number], e)(e)
+        assert_same(ak.derive(e), e)
+
+
+@seeded(40)
+@given(data=st.data())
+def test_a_divergence_reduces_to_zero_and_changes_no_normal_form(data):
+    builder = Builder(data.draw, FLAT, POLYNOMIAL, depth=1)
+    operator, current = derivative_of(builder)
+    assert ak.drop_total_derivatives(operator(current)) == 0
+    other = ak.apply_derivative(operator(current)).terms[:1]
+    assert all(ak.drop_total_derivatives(e + operator(current)) == ak.drop_total_derivatives(e) for e in other)
+
+
+@seeded(30)
+@given(expressions(FLAT, (TENSORS | DERIVATIVES) - {"covariant", "tableaux", "epsilons"}, terms=2, free=0, depth=1))
+def test_an_expression_and_its_reduction_have_the_same_equations(e):
+    reduced = ak.drop_total_derivatives(e)
+    for factor in {f.head: f for f in walk(e) if f.depends and not f.is_operator}.values():
+        field = factor[[index.index_set.named(f"z{slot}") for slot, index in enumerate(factor.indices)]]
+        assert_same(ak.EL(reduced, field), ak.EL(e, field))
+
+
+@seeded(25)
+@given(st.lists(st.tuples(st.integers(0, 4), st.integers(-2, 2)), min_size=2, max_size=4))
+def test_merging_powers_keeps_the_value(powers):
+    with ak.Workspace():
+        s = spacetime(2)
+        bases = [s.φ, 2 * s.φ * s.χ, -(s.d(s.φ) ** 2), 1 - s.φ, 3 * s.φ**-1]
+        e = s.d[-s.τ](sympy.prod([bases[number] ** exponent for number, exponent in powers]))
+        assert_same(ak.derive(e), e)
+
+
+@st.composite
+def forms(draw):
+    """Declarations, and a form that is a wedge product of random ones."""
+    minus, plus = draw(st.sampled_from([(0, 2), (1, 2), (1, 3), (3, 1), (2, 2)]))
+    s = spacetime(minus + plus, signature=(minus, plus))
+    parts = []
+    for name in "αβ"[: draw(st.integers(1, 2))]:
+        indices = draw(st.permutations([s.μ, s.ν, s.ρ]))[: draw(st.integers(0, 2 - len(parts)))]
+        parts.append(ak.AntisymmetricTensor(name, *[-index for index in indices], depends=s.x))
+    return s, ak.wedge(*parts)
+
+
+@seeded(12)
+@given(forms())
+def test_d_squared_vanishes(drawn):
+    s, ω = drawn
+    twice = ak.exterior_derivative(ak.exterior_derivative(ω, s.x), s.x)
+    assert ak.derive(twice) == 0
+    assert_same(twice, 0)
+
+
+@seeded(15)
+@given(forms())
+def test_cartans_formula(drawn):
+    s, ω = drawn
+    v = ak.Tensor("v", s.μ, depends=s.x)
+    first = ω.free_indices[0] if ω.free_indices else None
+    cartan = ak.contraction(v, ak.exterior_derivative(ω, s.x)) + ak.exterior_derivative(ak.contraction(v, ω), s.x, first)
+    assert ak.cong(ak.lie_derivative(v, ω, s.x), cartan)
+    assert_same(ak.lie_derivative(v, ω, s.x), cartan)
