@@ -52,7 +52,8 @@ class Pairings(Generic[_Pair]):
             for place, second in sorted(enumerate(rest), key=lambda entry: entry[1]):
                 if first not in self._units or second not in self._units:
                     pair = (self._pair(first, second),)
-                    keeps, flips = self.of(rest[:place] + rest[place + 1 :])[:: -1 if (start + place) % 2 else 1]
+                    between = place - start if place >= start else start - place - 1
+                    keeps, flips = self.of(rest[:place] + rest[place + 1 :])[:: -1 if between % 2 else 1]
                     even += [pair + others for others in keeps]
                     odd += [pair + others for others in flips]
         self._known[word] = even, odd
