@@ -8,7 +8,7 @@ from math import prod
 from typing import Any
 
 from alakazam.core import arithmetic, chains, scopes
-from alakazam.core.application import apply_operator
+from alakazam.core.application import act_on, apply_operator, is_bare
 from alakazam.core.coefficients import Coefficient
 from alakazam.core.errors import FreeIndexMismatch, LimitExceeded
 from alakazam.core.expressions import (
@@ -27,6 +27,7 @@ from alakazam.core.tensors import TensorBase
 from alakazam.core.traversal import distribute_term, is_distributed, map_terms, reapply
 from alakazam.matching.ordering import Exchange, Factors, Gathered, rotations
 from alakazam.matching.search import Match, Pattern, Subject
+from alakazam.matching.slots import Bindings
 from alakazam.matching.templates import FreshNames, Template
 
 _set = object.__setattr__
@@ -63,8 +64,17 @@ def occurs(pattern: Pattern, value: Tensorial, exchange: Exchange | None = None)
     return any(
         next(pattern.matches(Subject(term.factors, exchange)), None) is not None
         or any(occurs(pattern, operand, exchange) for factor in term.factors for operand in factor.operands)
+        or any(_as_operator(pattern, factor) for factor in term.factors)
         for _, term in value.summands
     )
+
+
+def _as_operator(pattern: Pattern, factor: Any) -> Bindings | None:
+    """The match of a pattern that is an operator with no operand, such as ∂_μ, on that operator applied."""
+    written = pattern.factors[0]
+    if len(factor.operands) != 1 or not written.is_operator or written.operands:
+        return None
+    return next(pattern.in_order([factor.bare]), None)
 
 
 class Pass:
@@ -198,6 +208,14 @@ class Pass:
                 inner = FreshNames(term.factors) if factor.is_sealed else names
                 summands += _scaled(coefficient, self._product(term.factors, inner, factor))
             operands.append(self._checked(from_summands(summands)))
+        for template in self.templates:
+            if not self._is_done and (bindings := _as_operator(template.pattern, factor)):
+                new = self._replacement(template, Match((), bindings), names).value
+                acts = any(is_bare(inner) for term in new.terms for inner in term.factors)
+                applied = act_on(new, operands[0]) if acts else arithmetic.multiply(new, operands[0])
+                return _Replaced(
+                    from_summands([(c, from_factors(names.refreshed(term.factors))) for c, term in applied.summands])
+                )
         return _Replaced(self._under(factor, operands, names)) if self.count > before else factor
 
     @staticmethod

@@ -116,6 +116,14 @@ class TestOperators:
         gauge = Rule(D(A[μ]), 0)
         assert substitute(D(D[μ](A[-ν])) - D[μ](D[-ν](A)), gauge) == D(D[μ](A[-ν]))
 
+    def test_an_operator_alone_is_replaced_wherever_it_acts(self):
+        covariant = ak.Derivative("D", -μ, wrt=x)
+        expected = D(D[μ](φ) + I * A[μ] * φ) + I * A * (D[μ](φ) + I * A[μ] * φ)
+        assert same(substitute(covariant(covariant[μ](φ)), covariant, D + I * A), expected)
+        assert same(substitute(D(D[μ](φ)), D, I * k("1", -μ)), -k("1", -μ) * k("1", μ) * φ)
+        with pytest.raises(ak.LimitExceeded, match="loop for ever"):
+            substitute(D(φ), D, D + A, repeat=True)
+
     def test_covariant_derivatives_are_not_reordered(self):
         nabla = ak.Derivative("∇", -μ, wrt=x)
         e = nabla[μ](nabla[-ν](A))
