@@ -10,7 +10,7 @@ from alakazam.canonical.nodes import Plan
 from alakazam.canonical.tidying import Writer
 from alakazam.core.coefficients import Coefficient, total
 from alakazam.core.expressions import Summand, TensorTerm, as_tensorial, from_factors
-from alakazam.core.heads import check_heads
+from alakazam.core.heads import united
 from alakazam.core.progress import breathe, track
 from alakazam.core.traversal import distribute_term
 from alakazam.core.workspace import current_workspace
@@ -90,7 +90,7 @@ class Canonicaliser:
 
     def take_sum(self) -> dict[Key, Summand]:
         """The sum collected so far, in order and without the terms that cancelled. It then starts anew."""
-        check_heads(frozenset(self.heads))
+        united(frozenset([head.claims for head in self.heads]))  # a rewrite may have mixed rival declarations
         groups, self.groups = self.groups, {}
         kept = []
         for key, group in groups.items():

@@ -8,6 +8,7 @@ cdef class Plan:
     cdef readonly object head
     cdef integer colour
     cdef bint vanishes, is_operator, is_invariant, is_rigid, is_partial, is_cyclic, is_odd, is_matrix
+    cdef dict instances
     cdef tuple blocks
     cdef list slot_labels
     cdef str place, name, key

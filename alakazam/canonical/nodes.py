@@ -15,6 +15,7 @@ class Plan:
     def __init__(self, factor: Any) -> None:
         head = factor.head
         self.head = head
+        self.instances: dict[Any, Any] = head.instances
         self.colour: int = head.colour
         self.vanishes: bool = head.vanishes
         self.blocks: tuple[tuple[tuple[int, ...], ...], ...] = head.blocks

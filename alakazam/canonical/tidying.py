@@ -15,7 +15,7 @@ from alakazam.core.expressions import from_distinct, from_factors
 from alakazam.core.fresh import name_pool
 from alakazam.core.indices import Index, IndexSet
 from alakazam.core.operators import operator_from
-from alakazam.core.tensors import from_head
+from alakazam.core.tensors import shared
 
 _by_key = attrgetter("key")
 
@@ -61,7 +61,9 @@ class Writer:
             elif node.plan.is_rigid:
                 factors.append(node.factor.with_indices(self._write_slots(node)))
             else:
-                factors.append(from_head(node.plan.head, self._write_slots(node)))
+                indices = self._write_slots(node)
+                factor = node.plan.instances.get(indices)
+                factors.append(shared(node.plan.head, indices) if factor is None else factor)
 
     def _take_next(self, waiting: list[Node], minds_order: bool) -> Node:
         """Remove from a sorted list the node to write next."""

@@ -19,7 +19,7 @@ from alakazam.core.expressions import (
     from_factors,
     from_summands,
 )
-from alakazam.core.heads import Claims, merge_claims
+from alakazam.core.heads import Claims, merge_claims, united
 from alakazam.core.indices import Index
 from alakazam.core.limits import check_factors, check_terms
 from alakazam.core.progress import track
@@ -27,13 +27,10 @@ from alakazam.core.progress import track
 if TYPE_CHECKING:
     from alakazam.core.tensors import TensorBase
 
-_NO_CLAIMS: Claims = frozenset()
-
 
 def claims_of(factors: Iterable[TensorBase]) -> Claims:
-    """The declarations that these factors rely on."""
-    claims = _NO_CLAIMS
-    return claims.union(*{factor._claims if factor.operands else factor.head.claims for factor in factors})
+    """The declarations that these factors rely on, which must agree."""
+    return united(frozenset([factor._claims if factor.operands else factor.head.claims for factor in factors]))
 
 
 def list_parts(parts: tuple[Tensorial, ...]) -> list[Summand]:
@@ -120,39 +117,19 @@ def scale(coefficient: Coefficient, value: Tensorial) -> TensorExpression:
 
 def multiply(left: Tensorial, right: Tensorial) -> Tensorial:
     """`left * right`, expanded. Shared free indices are contracted, and clashing dummies renamed."""
-    claims = merge_claims(left._claims, right._claims)
     if type(left) is not TensorExpression and type(right) is not TensorExpression:
         first, second = left.factors, right.factors  # type: ignore[attr-defined]
-        return from_factors(_join(first, scopes.scan(first), second, scopes.scan(second)))
+        claims_of(first + second)
+        return from_factors(scopes.join(first, scopes.scan(first), second, scopes.scan(second)))
+    claims = merge_claims(left._claims, right._claims)
     check_terms(len(left.summands) * len(right.summands), "this product")
     scanned = [(c, term.factors, scopes.scan(term.factors)) for c, term in right.summands]
     products = []
     for coefficient, term in track(left.summands, "multiplying"):
         scan = scopes.scan(term.factors)
         for c, factors, other_scan in scanned:
-            products.append((coefficient * c, from_factors(_join(term.factors, scan, factors, other_scan))))
+            products.append((coefficient * c, from_factors(scopes.join(term.factors, scan, factors, other_scan))))
     return from_summands(products, claims=claims)
-
-
-def _join(
-    left: tuple[TensorBase, ...],
-    left_scan: tuple[dict[str, Index], dict[str, Index]],
-    right: tuple[TensorBase, ...],
-    right_scan: tuple[dict[str, Index], dict[str, Index]],
-) -> tuple[TensorBase, ...]:
-    (left_free, left_dummies), (right_free, right_dummies) = left_scan, right_scan
-    move_left = []
-    for name, index in right_free.items():
-        if name in left_free:
-            scopes.check_pair(left_free[name], index)
-        elif name in left_dummies:
-            move_left.append(left_dummies[name])
-    move_right = [index for name, index in right_dummies.items() if name in left_free or name in left_dummies]
-    if move_left or move_right:
-        used = {*left_free, *left_dummies, *right_free, *right_dummies}
-        left = scopes.move_dummies(left, move_left, used)
-        right = scopes.move_dummies(right, move_right, used)
-    return left + right
 
 
 def product(values: Iterable[Any]) -> Tensorial:

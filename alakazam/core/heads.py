@@ -57,6 +57,8 @@ class Head:
         self.cls, self.name, self.sets, self.labels, self.depends, self.tableaux = data[:6]
         self.weights, self.field, self.grading, self.spaces, self.extra = data[6:]
         _check_tableaux(data)
+        #: Its occurrences by their indices, so that a long sum holds each of them once.
+        self.instances: dict[tuple[Any, ...], TensorBase] = {}
         #: The declarations that using this head relies on.
         self.claims: Claims = frozenset([self, *self.depends, *(s for s in self.sets if s is not ANY_SET)])
 
@@ -200,6 +202,8 @@ def check_claims(claims: Iterable[Head | IndexSet | Coordinate]) -> None:
 
 
 @lru_cache(maxsize=1 << 10)
-def check_heads(heads: frozenset[Head]) -> None:
-    """Refuse a result that a rewrite put together from rival declarations."""
-    check_claims(frozenset().union(*[head.claims for head in heads]))
+def united(parts: frozenset[Claims]) -> Claims:
+    """The declarations of all the parts of an expression, which must agree."""
+    claims: Claims = frozenset().union(*parts)
+    check_claims(claims)
+    return claims

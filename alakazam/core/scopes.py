@@ -113,3 +113,25 @@ def rename_free(factors: tuple[TensorBase, ...], renaming: Mapping[Index, Index]
     """Replace free indices, first moving any dummy that is in the way."""
     names = {index.name for pair in renaming.items() for index in pair}
     return rename_factors(avoid_names(factors, names), renaming)
+
+
+def join(
+    left: tuple[TensorBase, ...],
+    left_scan: tuple[dict[str, Index], dict[str, Index]],
+    right: tuple[TensorBase, ...],
+    right_scan: tuple[dict[str, Index], dict[str, Index]],
+) -> tuple[TensorBase, ...]:
+    """The product of two scanned products. Shared free indices are contracted, and clashing dummies renamed."""
+    (left_free, left_dummies), (right_free, right_dummies) = left_scan, right_scan
+    move_left = []
+    for name, index in right_free.items():
+        if name in left_free:
+            check_pair(left_free[name], index)
+        elif name in left_dummies:
+            move_left.append(left_dummies[name])
+    move_right = [index for name, index in right_dummies.items() if name in left_free or name in left_dummies]
+    if move_left or move_right:
+        used = {*left_free, *left_dummies, *right_free, *right_dummies}
+        left = move_dummies(left, move_left, used)
+        right = move_dummies(right, move_right, used)
+    return left + right

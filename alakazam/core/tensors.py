@@ -123,10 +123,15 @@ class TensorBase(Tensorial):
 
     def __getitem__(self, indices: Any) -> TensorBase:
         """The same tensor with other indices. An integer is a fixed upper index."""
-        head, indices = self._fit(indices)
+        given = tuple(indices) if isinstance(indices, (tuple, list)) else (indices,)
+        try:
+            return self.head.instances[given]
+        except (KeyError, TypeError):
+            head, indices = self._fit(given)
         self.check_slots(indices)
         scopes.check_written(indices)
-        return (self if head is self.head else self.with_head(head)).with_indices(indices)
+        tensor = (self if head is self.head else self.with_head(head)).with_indices(indices)
+        return shared(head, indices) if tensor.head is head and tensor.indices == indices else tensor
 
     def _fit(self, given: Any) -> tuple[Head, tuple[Index, ...]]:
         head = self.head
@@ -242,6 +247,7 @@ class TensorBase(Tensorial):
         return self.field == "complex"
 
 
+_MOST_INSTANCES = 50_000
 _new = object.__new__
 _set_head = TensorBase.__dict__["head"].__set__
 _set_indices = TensorBase.__dict__["indices"].__set__
@@ -261,6 +267,17 @@ def from_head(head: Head, indices: tuple[Index, ...]) -> TensorBase:
     tensor = _new(head.cls)
     _set_head(tensor, head)
     _set_indices(tensor, indices)
+    return tensor
+
+
+def shared(head: Head, indices: tuple[Index, ...]) -> TensorBase:
+    """As `from_head`, for indices known to be valid, reusing the tensor if it was made before."""
+    instances = head.instances
+    tensor = instances.get(indices)
+    if tensor is None:
+        if len(instances) >= _MOST_INSTANCES:
+            instances.clear()
+        tensor = instances[indices] = from_head(head, indices)
     return tensor
 
 

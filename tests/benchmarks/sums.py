@@ -10,19 +10,22 @@ TYPES = {"none": Tensor, "symmetric": SymmetricTensor, "antisymmetric": Antisymm
 
 
 def declare_heads(symmetries=True):
-    """The indices and tensors by name, in the current workspace."""
-    indices = dict(zip(INDEX_NAMES, IndexSet("spacetime", 4).indices(INDEX_NAMES), strict=True))
-    first = list(indices.values())
+    """The indices by (name, is_upper) and the tensors by name, in the current workspace."""
+    indices = IndexSet("spacetime", 4).indices(INDEX_NAMES)
     tensors = {
-        name: TYPES[symmetry if symmetries else "none"](name, *first[:rank]) for name, (rank, symmetry) in HEADS.items()
+        name: TYPES[symmetry if symmetries else "none"](name, *indices[:rank])
+        for name, (rank, symmetry) in HEADS.items()
     }
-    return indices, tensors
+    return {(index.name, is_upper): index.at(is_upper) for index in indices for is_upper in (True, False)}, tensors
+
+
+def multiply_out(summands, indices, tensors):
+    """The sum as a user's program would build it, with `[...]`, `*` and `sum`."""
+    return sum(
+        c * reduce(mul, [tensors[name][[indices[slot] for slot in slots]] for name, slots in factors])
+        for c, factors in summands
+    )
 
 
 def build_sum(summands, symmetries=True):
-    indices, tensors = declare_heads(symmetries)
-
-    def factor(name, slots):
-        return tensors[name][[indices[index] if is_upper else -indices[index] for index, is_upper in slots]]
-
-    return sum(c * reduce(mul, [factor(*entry) for entry in factors]) for c, factors in summands)
+    return multiply_out(summands, *declare_heads(symmetries))
