@@ -67,6 +67,7 @@ def generate_conformal_algebra(space: Any = 4) -> tuple[LieGenerator, LieGenerat
         (D, K, -i * K),
         (K, P[b], 2 * i * (η(a, b) * D + M)),
         (D, M, 0),
+        (D, D, 0),
         (P, P[b], 0),
         (K, K[b], 0),
     ]

@@ -9,6 +9,7 @@ from itertools import permutations, product
 from math import factorial, prod
 from typing import Any
 
+from alakazam.algebra.reduction import multiterm_reduce
 from alakazam.algebra.simplify import simplify
 from alakazam.calculus.nesting import field_of, is_derivative
 from alakazam.calculus.parts import as_integrand, find, is_integrable, marked, move_off, occurrences
@@ -21,6 +22,7 @@ from alakazam.core.expressions import (
     TensorExpression,
     Tensorial,
     TensorTerm,
+    as_expression,
     as_tensorial,
     from_factors,
 )
@@ -55,13 +57,14 @@ def EL(lagrangian: Any, field: Any, derivative: Any = None) -> TensorExpression:
         raise InvalidArgument("the Lagrangian holds a derivative that lacks its operand")
     if shared := {index.name for index in value.free_indices} & {index.name for index in tensor.free_indices}:
         raise OverusedIndices(f"{min(shared)} is a free index of the Lagrangian; give {tensor.name} another one")
-    if derivative is None:
-        return simplify(field_equation(tensor, value, is_integrable))  # type: ignore[no-any-return]
-    named = as_tensorial(derivative)
-    if not named.is_tensor or not is_derivative(named.as_tensor()):
+    named = None if derivative is None else as_tensorial(derivative)
+    if named is not None and not (named.is_tensor and is_derivative(named.as_tensor())):
         raise InvalidArgument(f"the third argument of EL is a derivative, not {derivative}")
-    head = named.as_tensor().head
-    return simplify(field_equation(tensor, value, lambda op: op.head is head or is_integrable(op)))  # type: ignore[no-any-return]
+    head = None if named is None else named.as_tensor().head
+    equation = field_equation(tensor, value, lambda operator: operator.head is head or is_integrable(operator))
+    # Projecting onto a mixed symmetry writes one term as several, which its identities gather again.
+    is_mixed = any(len(tableau.rows) > 1 and len(tableau.columns) > 1 for tableau in tensor.tableaux)
+    return multiterm_reduce(equation) if is_mixed else as_expression(simplify(equation))
 
 
 def _read_field(field: Any) -> TensorBase:

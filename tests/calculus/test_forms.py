@@ -96,7 +96,12 @@ def test_lie_derivative(s):
 
 def test_what_is_no_form_is_refused(s):
     T = Tensor("T", -s.μ, -s.ν, depends=s.x)
-    for operation in [star, lambda t: wedge(t, s.φ), lambda t: exterior_derivative(t, s.x), lambda t: contraction(t, t)]:
+    for operation in [
+        star,
+        lambda t: wedge(t, s.φ),
+        lambda t: exterior_derivative(t, s.x),
+        lambda t: contraction(t, t),
+    ]:
         with pytest.raises(ak.InvalidDifferentialForm):
             operation(T)
     assert not ak.is_form(T)

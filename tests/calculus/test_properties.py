@@ -108,6 +108,8 @@ def test_cartans_formula(drawn):
     s, ω = drawn
     v = ak.Tensor("v", s.μ, depends=s.x)
     first = ω.free_indices[0] if ω.free_indices else None
-    cartan = ak.contraction(v, ak.exterior_derivative(ω, s.x)) + ak.exterior_derivative(ak.contraction(v, ω), s.x, first)
-    assert ak.cong(ak.lie_derivative(v, ω, s.x), cartan)
+    cartan = ak.contraction(v, ak.exterior_derivative(ω, s.x)) + ak.exterior_derivative(
+        ak.contraction(v, ω), s.x, first
+    )
+    assert ak.cong(ak.lie_derivative(v, ω, s.x), cartan, dimension_identities=len(ω.free_indices) == s.st.dimension)
     assert_same(ak.lie_derivative(v, ω, s.x), cartan)

@@ -47,7 +47,7 @@ def test_against_sympy_in_components():
     t, r = sympy.symbols("t r")
     f, a0, a1 = (sympy.Function(name)(t, r) for name in ("f", "a0", "a1"))
     A = Tensor("A", -s.μ, depends=s.x)
-    L = s.φ * s.d(A[-s.ν]) * s.d[s.μ](s.d[s.ν](s.φ)) + ak.function(sympy.exp, A * s.d[s.μ](s.φ)) + A[0] * s.φ**-1
+    L = s.φ * s.d(A[-s.ν]) * s.d[s.μ](s.d[s.ν](s.φ)) + (A * s.d[s.μ](s.φ)) ** 2 + A[0] * s.φ**-1
 
     def components(value):
         return ak.evaluate(value, {s.φ: f, A: [a0, a1]}, coordinates={s.x: [t, r]})
