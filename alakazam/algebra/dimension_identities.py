@@ -145,7 +145,8 @@ class DimensionIdentities:
             if columns in tried:
                 continue
             tried.add(columns)
-            halves = [from_head(half, tuple([line[side].label for line in lines])) for side in (0, 1)]
+            sides = [line.first.label for line in lines], [line.second.label for line in lines]
+            halves = [from_head(half, tuple(side)) for side in sides]
             marked = from_factors((*halves, *wiring.rejoined(lines, ())[1].factors))
             sign, _, key = self._canonicaliser.canonical(marked)
             if sign and key not in self._seen:

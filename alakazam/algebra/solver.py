@@ -137,7 +137,8 @@ class RelationSystem:
             forms = [echelon.remainder(part)]
             if len(forms[0]) > 1:
                 forms = [shortened(form, touching) for form in (forms[0], within_support(part, echelon), part)]
-            result |= min(forms, key=len)
+            shortest = min(forms, key=len)
+            result |= shortest
         return reduction.to_numbers(result)
 
     def independent(self, vectors: Sequence[Vector]) -> list[int]:
