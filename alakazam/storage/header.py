@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
@@ -41,6 +42,15 @@ def _are_conjugates(first: Any, second: Any) -> bool:
     return (first.dimension, first.grading, first.flip_sign) == (second.dimension, second.grading, second.flip_sign)
 
 
+def _is_macro(name: Any, macro: Any) -> bool:
+    if not isinstance(name, str) or not isinstance(macro, tuple) or len(macro) != 3:
+        return False
+    count, default, body = macro
+    if type(count) is not int or not isinstance(default, (str, type(None))) or not isinstance(body, str):
+        return False
+    return 0 <= count <= 9 and all(int(number or 0) <= count for number in re.findall(r"\\.|#([1-9])", body))
+
+
 #: For the tables of declarations: what an entry is called, and whether a key and a value make one.
 _DECLARATIONS: dict[str, tuple[str, Callable[[Any, Any], bool]]] = {
     "index_sets": ("the index set", lambda key, value: isinstance(value, IndexSet) and value.name == key),
@@ -52,6 +62,7 @@ _DECLARATIONS: dict[str, tuple[str, Callable[[Any, Any], bool]]] = {
     "conjugates": ("the conjugate of", _are_conjugates),
     "default_signatures": ("the signature of", lambda key, value: isinstance(key, IndexSet) and value is True),
     "sort_order": ("the sort order of", lambda key, value: isinstance(key, str) and type(value) is int),
+    "macros": ("the macro", _is_macro),
     "properties": ("the global property", lambda key, value: isinstance(key, str)),
 }
 

@@ -135,7 +135,8 @@ def test_rival_declarations_in_one_product(text):
 
 
 @pytest.mark.parametrize(
-    "table", ["indices", "tensors", "metrics", "sort_order", "commutators", "matrix_rules", "actions", "covariants"]
+    "table",
+    ["indices", "tensors", "metrics", "sort_order", "macros", "commutators", "matrix_rules", "actions", "covariants"],
 )
 def test_broken_tables(text, table):
     refused(edited(text, lambda document: document["header"].update({table: [["μ", "ν"]]})), "does not belong")
