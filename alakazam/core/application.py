@@ -29,9 +29,9 @@ if TYPE_CHECKING:
 
 def is_bare(factor: TensorBase) -> bool:
     """Whether the factor is an operator that still lacks its operand, at any depth."""
-    return factor.is_operator and (
-        not factor.operands or any(is_bare(inner) for _, term in factor.operands[-1].summands for inner in term.factors)
-    )
+    if not factor.operands:
+        return factor.is_operator
+    return any(is_bare(inner) for operand in factor.operands for _, term in operand.summands for inner in term.factors)
 
 
 def rename_throughout(expression: Tensorial, renaming: Mapping[Index, Index]) -> TensorExpression:
@@ -96,8 +96,22 @@ def _act_with(factors: tuple[TensorBase, ...], target: Tensorial) -> Tensorial:
     for factor in reversed(factors):
         if not is_bare(factor):
             target = arithmetic.multiply(factor, target)
+        elif len(factor.operands) > 1:
+            target = _act_with_bracket(factor, target)
         elif factor.operands:
-            target = apply_operator(factor, *factor.operands[:-1], as_expression(act_on(factor.operand, target)))
+            target = apply_operator(factor, as_expression(act_on(factor.operand, target)))
         else:
             target = apply_operator(factor, as_expression(target))
     return target
+
+
+def _act_with_bracket(bracket: OperatorBase, target: Tensorial) -> Tensorial:
+    """[A, B] X = A(B X) - B(A X), and alike with + for {A, B}."""
+    if len(bracket.operands) != 2 or not bracket.operand_exchange_sign:
+        raise OperatorPrecedenceError(f"it is unclear how {bracket} acts on what follows it")
+
+    def act(operators: Tensorial, operand: Tensorial) -> Tensorial:
+        return arithmetic.add_all(arithmetic.scale(c, _act_with(t.factors, operand)) for c, t in operators.summands)
+
+    first, second = bracket.operands
+    return act(first, act(second, target)) + bracket.operand_exchange_sign * act(second, act(first, target))

@@ -223,6 +223,7 @@ def test_operators_act_from_the_left(st, x):
     d, A, φ = ak.PD("∂", -μ, wrt=x), Tensor("A", -μ, depends=x), Tensor("φ", depends=x)
     assert (d + sympy.I * A)(φ) == d(φ) + sympy.I * A * φ
     assert (d * d[μ])(φ) == d(d[μ](φ))
+    assert ak.Lie(d, A[μ])(φ) == d(A[μ] * φ) - A[μ] * d(φ)
     assert d(0) == 0
     assert d(φ).operand == φ
     with pytest.raises(ak.OperatorPrecedenceError):
