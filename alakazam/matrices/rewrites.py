@@ -56,6 +56,8 @@ def anticommuted(own: Summand, exchanged: Summand, mean: Summand, is_whole: bool
     """
     canonicaliser = Canonicaliser()
     (sign, _, key), (other_sign, _, other_key) = (canonicaliser.canonical(term) for _, term in (own, exchanged))
+    if not sign:
+        return []
     if other_sign and key == other_key:
         return [mean] if sign * own[0] == other_sign * exchanged[0] else None
     if not other_sign or (is_whole and other_key < key):

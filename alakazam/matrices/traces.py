@@ -6,6 +6,7 @@ Every trace is a supertrace: moving an odd factor past another costs a sign, rou
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from itertools import chain
 from typing import Any, TypeAlias, TypeVar
 
 from alakazam.algebra.hooks import simplification_rule
@@ -13,14 +14,23 @@ from alakazam.canonical.collecting import collect_terms
 from alakazam.core import chains
 from alakazam.core.application import is_bare
 from alakazam.core.brackets import TraceBase
-from alakazam.core.coefficients import Coefficient
-from alakazam.core.expressions import Summand, TensorExpression, TensorTerm, as_tensorial, from_factors
+from alakazam.core.coefficients import Coefficient, narrow
+from alakazam.core.expressions import (
+    Summand,
+    TensorExpression,
+    TensorTerm,
+    as_tensorial,
+    from_distinct,
+    from_factors,
+    from_summands,
+)
 from alakazam.core.indices import IndexSet
 from alakazam.core.limits import check_terms, exceeded, limits
 from alakazam.core.matrices import IdMatrix
 from alakazam.core.operators import on_factors
+from alakazam.core.progress import track
 from alakazam.core.tensors import TensorBase
-from alakazam.core.traversal import distribute_term, map_terms_deep, splice
+from alakazam.core.traversal import distribute_term, map_operands, map_terms, map_terms_deep, splice, walk
 from alakazam.core.workspace import current_workspace
 from alakazam.matrices.products import trace_rules
 from alakazam.matrices.rewrites import with_metrics_contracted
@@ -38,7 +48,8 @@ def algebra_trace(*classes: type) -> Callable[[_Rule], _Rule]:
     """Decorate `rule(before, matrices, after)`, through which an algebra supplies its traces.
 
     It is given a product around the trace of `matrices`, which are all of these classes and all
-    on the traced spaces. It returns the summands of the whole product, or None if it does not know.
+    on the traced spaces. It returns the summands of the whole product, no two alike and none zero,
+    or None if it does not know.
     """
 
     def register(rule: _Rule) -> _Rule:
@@ -69,7 +80,7 @@ def reduce_trace(expression: Any) -> TensorExpression:
     >>> reduce_trace(Trace(P * P) + Trace(P))
     3 + Tr(P)
     """
-    return map_terms_deep(expression, lambda term: _reduced(term, factors_all=False), "reduce_trace")
+    return _evaluated(expression, factors_all=False)
 
 
 def eliminate_trace(expression: Any) -> TensorExpression:
@@ -78,7 +89,7 @@ def eliminate_trace(expression: Any) -> TensorExpression:
     >>> eliminate_trace(Trace(Gamma(μ) * Gamma(ν)))
     4 η^{μν}
     """
-    return map_terms_deep(expression, lambda term: _reduced(term, factors_all=True), "eliminate_trace")
+    return _evaluated(expression, factors_all=True)
 
 
 def signed_cyclic_equals(first: Any, second: Any) -> tuple[bool, int]:
@@ -132,7 +143,7 @@ def _sides(inner: Factors, traced: Spaces) -> tuple[list[int], list[int], list[i
     """The positions of what leaves a trace to the left, what stays in it, and what leaves to the right."""
     closed, kept = chains.split_chains(inner)
     left = [place for place, factor in enumerate(inner) if not factor.spaces]
-    left += [place for chain in closed for place in chain]
+    left += chain.from_iterable(closed)
 
     def leaving(places: list[int]) -> list[int]:
         blocked, free = traced, []
@@ -148,31 +159,44 @@ def _sides(inner: Factors, traced: Spaces) -> tuple[list[int], list[int], list[i
     return left, [place for place in kept if place not in left and place not in right], right
 
 
-def _reduced(term: TensorTerm, factors_all: bool) -> list[Summand]:
-    """The term with every trace evaluated that can be."""
-    done: list[Summand] = []
-    pending = [(1, term)]
+def _evaluated(expression: Any, factors_all: bool) -> TensorExpression:
+    """The expression with every trace evaluated that can be, from the innermost outwards."""
+    pending = list(map_terms(expression, lambda term: _inside(term, factors_all), "traces").summands)
+    parts: list[list[Summand]] = []
+    size = 0
     for _ in range(limits.passes):
         changed: list[Summand] = []
-        for coefficient, whole in pending:
-            count = sum(map(_is_trace, whole.factors))
-            for c, split in _distributed(whole) if count else [(1, whole)]:
+        for coefficient, whole in track(pending, "traces"):
+            for c, split in _distributed(whole):
                 sign, factored = _factored(split)
                 result, is_final = _evaluate_one(factored)
-                weight = c if coefficient == 1 else coefficient * c
                 if result is None:
-                    done.append((weight * sign, factored) if factors_all else (weight, split))
-                elif result:
-                    (done if is_final else changed).extend(_scaled(weight if sign == 1 else -weight, result))
-                    check_terms(len(done) + len(changed), "evaluating these traces")
+                    result, sign = ([(1, factored)], sign) if factors_all else ([(1, split)], 1)
+                if result:
+                    result = _scaled(coefficient * (c if sign == 1 else -c), result)
+                    (parts.append if is_final else changed.extend)(result)
+                    size += len(result)
+                    check_terms(size, "evaluating these traces")
         if not changed:
-            return done
-        pending = changed
+            # The terms of one trace are distinct by construction.
+            return from_distinct(parts[0]) if len(parts) == 1 else from_summands(list(chain.from_iterable(parts)))
+        size -= len(changed)
+        pending = list(from_summands(changed).summands)
     raise exceeded("these trace rules, which may loop for ever,", "more passes", "passes")
 
 
+def _inside(term: TensorTerm, factors_all: bool) -> list[Summand]:
+    def evaluate(operand: TensorExpression) -> TensorExpression:
+        return _evaluated(operand, factors_all) if any(map(_is_trace, walk(operand))) else operand
+
+    return map_operands(term, evaluate)
+
+
 def _scaled(weight: Coefficient, summands: list[Summand]) -> list[Summand]:
-    return summands if weight == 1 else [(weight * c, term) for c, term in summands]
+    if weight == 1:
+        return summands
+    products = {c: narrow(weight * c) for c in {c for c, _ in summands}}
+    return [(products[c], term) for c, term in summands]
 
 
 @simplification_rule(TraceBase)

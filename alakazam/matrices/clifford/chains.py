@@ -155,12 +155,11 @@ def _component_chains(factors: Factors) -> Iterator[Chain]:
             run, ends = [*run, found[0]], [*ends, found[1]]
         while found := _linked(factors, members, family, ends[0][0], 1):
             run, ends = [found[0], *run], [found[1], *ends]
-        # A link is a lower column and an upper row; under an antisymmetric metric the reverse costs a sign.
-        turned = sum(not row.is_upper for row, _ in ends[1:]) if ends[0][0].index_set.flip_sign == -1 else 0
         blocks = tuple(factors[place].indices[:-2] for place in run)
-        yield Chain(
-            family, (-1) ** turned, factors[: min(run)], blocks, False, _after(factors, run), (ends[0][0], ends[-1][1])
-        )
+        chain = Chain(family, 1, factors[: min(run)], blocks, False, _after(factors, run), (ends[0][0], ends[-1][1]))
+        # A link is a lower column and an upper row; under an antisymmetric metric the reverse costs a sign.
+        turned = sum(not row.is_upper for row, _ in ends[0 if chain.is_closed else 1 :])
+        yield chain._replace(sign=-1) if turned % 2 and chain.ends[0].index_set.flip_sign == -1 else chain
 
 
 def _written_out(factor: TensorBase) -> Family | None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from itertools import combinations
 
+from alakazam.core.coefficients import narrow
 from alakazam.core.errors import InvalidArgument
 from alakazam.core.expressions import Summand, from_factors
 from alakazam.core.indices import Index
@@ -52,7 +53,7 @@ def chain_trace(chain: Chain) -> list[Summand]:
     if is_top and polynomial:
         size *= volume_phase(index_set)
     return [
-        (size * letters.coefficient(c), from_factors(before + letters.scalars(monomial) + after))
+        (narrow(size * letters.coefficient(c)), from_factors(before + letters.scalars(monomial) + after))
         for monomial, c in polynomial.items()
     ]
 

@@ -6,7 +6,8 @@ from alakazam.algebra.hooks import simplification_rule
 from alakazam.core.expressions import Summand, TensorTerm
 from alakazam.core.metrics import set_metric
 from alakazam.matrices.clifford.chains import Chain, find_chains, is_reversible
-from alakazam.matrices.clifford.family import MEMBERS, volume_phase
+from alakazam.matrices.clifford.duality import dual, has_dual
+from alakazam.matrices.clifford.family import MEMBERS
 from alakazam.matrices.clifford.gamma_traces import chain_trace
 from alakazam.matrices.clifford.joining import completeness, reduce_two_by_two, to_basis, to_least_ranks
 from alakazam.matrices.clifford.letters import Letters
@@ -70,26 +71,15 @@ def _ordered(chain: Chain, is_whole: bool) -> list[Summand] | None:
     singles = [place for place in range(len(wedges) - 1) if len(wedges[place]) == len(wedges[place + 1]) == 1]
     if not chain.is_tidy or (is_directed and any(wedges[place] > wedges[place + 1] for place in singles)):
         return letters.summands(order(wedges, frame))
-    dimension = frame.dimension
-    if len(frame.units) == dimension and wedges[:dimension] == tuple((unit,) for unit in frame.units):
-        return _without_volume(letters)
+    if len(wedges) == len(frame.units) == frame.dimension and max(map(len, wedges)) == 1:
+        whole = chain._replace(blocks=(sum(chain.blocks, ()),))  # γ^0 γ^1 … γ^{d-1} = ω γ5
+        if has_dual(whole):
+            return dual(whole)
     for place in singles:
         is_tie = not is_directed or letters.keys[wedges[place][0]] == letters.keys[wedges[place + 1][0]]
         if is_tie and (result := _exchanged(chain, place, is_whole)) is not None:
             return result
     return None
-
-
-def _without_volume(letters: Letters) -> list[Summand] | None:
-    """γ^0 γ^1 … γ^{d-1} X = ω γ5 X."""
-    dimension = letters.frame.dimension
-    chain, scalars = letters.chain(letters.wedges[dimension:], ())
-    if dimension % 2 == 0:
-        if chain.ends:
-            return None
-        sign = chain.sign * (-1) ** sum(map(len, chain.blocks))
-        chain = chain._replace(sign=sign, is_chiral=not chain.is_chiral)
-    return [chain.summand(volume_phase(letters.index_set), scalars)]
 
 
 def _exchanged(chain: Chain, place: int, is_whole: bool) -> list[Summand] | None:
