@@ -18,7 +18,7 @@ def annihilates(operator: OperatorBase, factor: Any, known: Definitions) -> bool
     """Whether the derivative of this factor is zero because the factor is a constant to it."""
     head = operator.head
     if known.actions or known.for_one_field:
-        target = head, field_of(unstack(factor)[0])
+        target = head, field_of(unstack(factor)[0]) if factor.operands else (factor.head,)
         if target in known.actions or target in known.for_one_field:
             return False
     stated = stated_derivative(operator, factor)
@@ -39,11 +39,13 @@ def _is_constant(operator: OperatorBase, tensor: TensorBase, known: Definitions)
     head = tensor.head
     if not isinstance(operator, DerivativeBase):  # it names no coordinates, so only invariants are constant
         return tensor.is_invariant and not head.depends
-    coordinates = [*head.depends, *known.implied_coordinates.get(head, ())]
-    if not tensor.has_rigid_levels:
-        # Beside a curved metric, what is constant at one level is not at the other.
-        coordinates += [c for index_set in head.sets if (metric := declared_metric(index_set)) for c in metric.depends]
-    return not any(coordinate in coordinates for coordinate in operator.wrt)
+    coordinates = known.coordinates.get(head)
+    if coordinates is None:
+        coordinates = known.coordinates[head] = {*head.depends, *known.implied_coordinates.get(head, ())}
+        if not tensor.has_rigid_levels:
+            # Beside a curved metric, what is constant at one level is not at the other.
+            coordinates.update(c for s in head.sets if (metric := declared_metric(s)) for c in metric.depends)
+    return coordinates.isdisjoint(operator.head.depends)
 
 
 def _passes(operator: OperatorBase, inner: OperatorBase, known: Definitions) -> bool:

@@ -11,8 +11,9 @@ from alakazam.core.application import is_bare
 from alakazam.core.coordinates import Coordinate
 from alakazam.core.display import typeset
 from alakazam.core.errors import AlakazamError, FreeIndexMismatch, InvalidDerivativeBasis
-from alakazam.core.expressions import TensorExpression, Tensorial, as_tensorial
+from alakazam.core.expressions import Summand, TensorExpression, Tensorial, as_tensorial, from_factors
 from alakazam.core.heads import Head, merge_claims
+from alakazam.core.indices import Index
 from alakazam.core.operators import OperatorBase, PartialBase
 from alakazam.core.rules import Rule
 from alakazam.core.tensors import TensorBase
@@ -182,6 +183,25 @@ class Equation:
         self.derivative, self.value = entry
         self.template = Template(*entry)
         self.levels = _levels(self.derivative)
+        slots, factors = self.derivative.indices, [factor for term in self.value.terms for factor in term.factors]
+        operands = self.derivative.operands
+        #: Whether renaming is all that it takes: it is for any indices of one tensor, and gives plain tensors.
+        self.is_plain = (
+            bool(operands)
+            and not any(factor.is_operator for factor in (*operands[0].factors, *factors))
+            and not self.value.dummies
+            and self.derivative.free_indices == slots
+            and not any(index.is_wildcard for index in slots)
+        )
+
+    def renamed(self, indices: tuple[Index, ...]) -> list[Summand] | None:
+        """The value of a plain equation for these indices, if they are at its levels. This is the hot path."""
+        renaming = {}
+        for old, new in zip(self.derivative.indices, indices, strict=True):
+            if old.is_upper != new.is_upper:
+                return None
+            renaming[old] = new
+        return [(c, from_factors(tuple([f.renamed(renaming) for f in t.factors]))) for c, t in self.value.summands]
 
 
 def _levels(factor: TensorBase) -> list[bool]:
@@ -205,6 +225,12 @@ class Definitions:
     def __init__(self) -> None:
         workspace = current_workspace()
         self.actions = _by_target(workspace.table("actions").values())
+        #: The actions of a derivative on a tensor, by their two heads, where all of them are plain.
+        self.plain_actions = {
+            (head, field[0]): equations
+            for (head, field), equations in self.actions.items()
+            if all(equation.is_plain for equation in equations)
+        }
         expansions = list(workspace.table("covariants").values())
         self.for_one_field = _by_target(entry for entry in expansions if entry.derivative.operands)
         self.for_all_fields: dict[Head, list[Equation]] = {}
@@ -215,6 +241,8 @@ class Definitions:
         self.expandable = {*self.for_all_fields, *(head for head, _ in self.for_one_field)}
         #: Those whose expansion for all fields, such as ∂ + A, breaks the product rule.
         self.non_derivations = {head for head in self.for_all_fields if not self._is_derivation(head)}
+        #: All that each tensor met so far varies with.
+        self.coordinates: dict[Head, set[Coordinate]] = {}
         #: A tensor with an action depends on the derivative's coordinates, even if it was not declared so.
         self.implied_coordinates: dict[Head, tuple[Coordinate, ...]] = {}
         for head, field in self.actions:

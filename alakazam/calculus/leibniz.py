@@ -87,9 +87,12 @@ class Differentiator:
         """None if the factor stays as it is."""
         if not factor.operands:
             return None
-        operands = [self._sum(operand.summands) for operand in factor.operands]
-        is_same = all(_are_same(new, old.summands) for new, old in zip(operands, factor.operands, strict=True))
-        if is_derivative(factor) and not is_bare(factor):
+        is_same, is_nested = True, _holds_operators(factor)
+        operands: list[Sequence[Summand]] = [operand.summands for operand in factor.operands]
+        if is_nested:
+            operands = [self._sum(operand) for operand in operands]
+            is_same = all(_are_same(new, old.summands) for new, old in zip(operands, factor.operands, strict=True))
+        if is_derivative(factor) and not (is_nested and is_bare(factor)):
             if not is_same:
                 return self.of_sum(factor, _clear_of(factor, from_summands(operands[0]).summands))
             coefficient, term = operands[0][0]
@@ -124,15 +127,24 @@ class Differentiator:
             weight = sign * weights.get(place, 1)
             if is_odd and factor.grading:
                 sign = -sign
-            parts = self._of_factor(operator, factor) if weight else []
-            before, after = factors[:place], factors[place + 1 :]
-            if parts is None:
-                result.append((weight, from_factors((*before, on_factors(operator, (factor,)), *after))))
+            if not weight:
                 continue
-            for c, part in parts:
+            parts = self._by_renaming(operator, factor) if self.evaluates else None
+            if parts is None and (parts := self._of_factor(operator, factor)):
                 used = used or scopes.used_names(factors)
-                result.append((weight * c, from_factors(before + scopes.avoid_names(part.factors, used) + after)))
+                parts = [(c, from_factors(scopes.avoid_names(part.factors, used))) for c, part in parts]
+            if parts is None:
+                parts = [(1, _applied(operator, (factor,)))]
+            for c, part in parts:
+                result.append((weight * c, from_factors(factors[:place] + part.factors + factors[place + 1 :])))
         return result
+
+    def _by_renaming(self, operator: OperatorBase, factor: TensorBase) -> list[Summand] | None:
+        """A short cut for an action that needs no matching and brings in no dummies."""
+        for equation in self.known.plain_actions.get((operator.head, factor.head), ()):
+            if (value := equation.renamed(operator.op_indices + factor.indices)) is not None:
+                return value
+        return None
 
     def _of_factor(self, operator: OperatorBase, factor: Any) -> list[Summand] | None:
         """The derivative of one factor, or None if it stays standing."""
@@ -187,6 +199,15 @@ class Differentiator:
         left = reapply(other_kind if passes_second else bracket, of_first, second)
         right = reapply(other_kind if passes_first else bracket, first, of_second)
         return [*left.summands, *[(-c if passes_first else c, term) for c, term in right.summands]]
+
+
+def _holds_operators(operator: TensorBase) -> bool:
+    for operand in operator.operands:
+        for _, term in operand.summands:
+            for factor in term.factors:
+                if factor.is_operator:
+                    return True
+    return False
 
 
 def _holds_product(factor: TensorBase) -> bool:

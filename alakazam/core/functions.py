@@ -15,7 +15,7 @@ from alakazam.core.coefficients import Coefficient
 from alakazam.core.errors import InvalidArgument, MixedWeightOperandTerms
 from alakazam.core.expressions import TensorExpression, Tensorial, as_expression, as_tensorial, from_factors
 from alakazam.core.heads import HeadData, head_from
-from alakazam.core.operators import OperatorBase, operator_from
+from alakazam.core.operators import OperatorBase, PartialBase, operator_from
 
 #: What stands for the scalar in a function's body. No notation can spell this name.
 ARGUMENT = sympy.Symbol("⟨argument⟩")
@@ -39,6 +39,8 @@ class ScalarFunction(OperatorBase):
 
     def derivative(self) -> Tensorial:
         """f′ of the same scalar."""
+        if self.body == sympy.Abs(ARGUMENT) and _is_real(self.operand):
+            return self * scalar_power(self.operand, -1)
         return function_with_body(_derivative(self.body), self.operand)
 
     def weight_at(self, weight: Coefficient) -> Coefficient:
@@ -52,13 +54,24 @@ class ScalarFunction(OperatorBase):
         return {name: self.weight_at(weight) for name, weight in self.operand.weights.items()}
 
 
+def _is_real(scalar: Tensorial) -> bool:
+    """Whether it is made of real numbers and real, even tensors, with their derivatives."""
+    return all(
+        coefficients.conjugate(coefficient) == coefficient
+        and all(
+            _is_real(factor.operands[0]) if isinstance(factor, PartialBase) else factor.is_real and not factor.operands
+            for factor in term.factors
+        )
+        and not any(factor.grading for factor in term.factors)
+        for coefficient, term in scalar.summands
+    )
+
+
 @lru_cache(maxsize=1024)
 def _derivative(body: sympy.Expr) -> sympy.Expr:
     if not body.has(sympy.Abs, sympy.sign, sympy.re, sympy.im, sympy.arg, sympy.conjugate):
         return body.diff(ARGUMENT)
-    raise InvalidArgument(
-        f"{body.func.__name__} has no chain rule, as it is not analytic; write it out, as in (φ * φ) ** (1/2) for |φ|"
-    )
+    raise InvalidArgument(f"{body.func.__name__} has no chain rule here, as it is not analytic; write it out")
 
 
 def function_with_body(body: sympy.Expr, scalar: Tensorial) -> Tensorial:

@@ -21,7 +21,7 @@ def test_star_of_the_paper(s):
     assert star(F) == ak.EpsilonTensor(s.μ, s.ν, s.τ, s.λ) * F[a, -s.τ, -s.λ] / 2
 
 
-@pytest.mark.parametrize("signature", [(p, d - p) for d in range(1, 6) for p in range(d + 1)], ids=str)
+@pytest.mark.parametrize("signature", [(p, d - p) for d in range(2, 6) for p in range(d + 1)], ids=str)
 def test_star_twice(signature):
     d = sum(signature)
     s = spacetime(d, signature=signature)

@@ -74,4 +74,5 @@ def test_cong_clears_denominators_and_knows_trigonometry(s):
 
 def test_what_has_no_chain_rule_is_refused(s):
     with pytest.raises(ak.InvalidArgument, match="not analytic"):
-        derive(s.d(function(sympy.Abs, s.φ)))
+        derive(s.d(function(sympy.Abs, ak.Tensor("z", depends=s.x, field="complex"))))
+    assert cong(s.d(function(sympy.Abs, s.φ)), function(sympy.Abs, s.φ) * s.d(s.φ) / s.φ)

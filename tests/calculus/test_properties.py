@@ -71,6 +71,23 @@ def test_an_expression_and_its_reduction_have_the_same_equations(e):
         assert_same(ak.EL(reduced, field), ak.EL(e, field))
 
 
+@seeded(30)
+@given(expressions(FLAT, POLYNOMIAL | {"tableaux", "fixed"}, terms=1, free=0, depth=1))
+def test_the_equation_is_what_multiplies_a_variation(e):
+    """L(φ + tξ) = L + t ξ E + O(t²), up to a total derivative."""
+    t = sympy.Symbol("t")
+    for factor in {f.head: f for f in walk(e) if f.depends and not f.is_operator}.values():
+        field = factor[[index.index_set.named(f"z{slot}") for slot, index in enumerate(factor.indices)]]
+        ξ, equation = field.replace(labels="varied"), ak.EL(e, field)
+        shifted = ak.distribute(ak.substitute(e, field, field + t * ξ))
+        first_order = shifted.map_coefficients(lambda c: c.diff(t).subs(t, 0))
+        if field.shape == "column":
+            paired = (-1) ** (ξ.grading * equation.grading) * equation * ξ
+        else:
+            paired = ak.Trace(ξ * equation) if field.spaces and field.shape == "square" else ξ * equation
+        assert ak.drop_total_derivatives(first_order - paired) == 0
+
+
 @seeded(25)
 @given(st.lists(st.tuples(st.integers(0, 4), st.integers(-2, 2)), min_size=2, max_size=4))
 def test_merging_powers_keeps_the_value(powers):
