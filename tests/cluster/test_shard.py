@@ -4,7 +4,6 @@ import os
 import signal
 import threading
 
-import psutil
 import pytest
 import sympy
 from hypothesis import given
@@ -13,6 +12,7 @@ import alakazam as ak
 from tests.strategies import EVERYTHING, expressions, seeded
 
 distributed = pytest.importorskip("distributed")
+psutil = pytest.importorskip("psutil")
 
 
 @pytest.fixture(scope="module")
@@ -106,6 +106,21 @@ def test_errors_warnings_and_limits_reach_the_caller(client, monkeypatch):
     monkeypatch.setattr(ak.limits, "terms", 1)
     with pytest.raises(ak.LimitExceeded, match="gathering"):
         sharded.gather()
+
+
+def test_workers_that_disagree_on_a_class_are_refused(client):
+    def cell():
+        return type("Field", (ak.Tensor,), {})("f")
+
+    def run_cell_on_worker():
+        assert cell().head.colour
+
+    tensor = cell()
+    stale = min(client.nthreads())
+    client.run(run_cell_on_worker, workers=[stale])
+    sharded = ak.shard(sum(tensor * ak.Tensor("a", labels=k) for k in range(64)), client)
+    with pytest.raises(ak.ClusterError, match="earlier definition of f"):
+        sharded.map(ak.distribute).simplify()
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs SIGKILL")
