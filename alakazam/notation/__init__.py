@@ -1,3 +1,5 @@
-"""The notation package."""
+"""The LaTeX and compact notations."""
 
-__all__: list[str] = []
+from alakazam.notation.parsing import LT, T, parse_latex, parse_pattern2tensor, parse_tensor
+
+__all__ = ["LT", "T", "parse_latex", "parse_pattern2tensor", "parse_tensor"]

@@ -1,0 +1,73 @@
+"""Names that stand for expressions, with any indices."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from alakazam.core import arithmetic, scopes
+from alakazam.core.errors import FreeIndexMismatch, InvalidArgument
+from alakazam.core.expressions import Tensorial, as_expression
+from alakazam.core.fresh import take_index
+from alakazam.core.indices import Index
+from alakazam.core.metrics import set_metric
+from alakazam.core.relabelling import names_in
+from alakazam.core.traversal import walk
+from alakazam.core.workspace import current_workspace
+from alakazam.notation.scope import Labels
+
+
+def define(name: str, labels: Labels, indices: tuple[Index, ...], value: Tensorial) -> None:
+    """From now on the name, with any indices in the places of these, stands for `value`."""
+    if len({index.name for index in indices}) < len(indices) or not all(index.is_summable for index in indices):
+        raise InvalidArgument("the indices on the left of a definition must all be different, and free")
+    if not value.is_zero and set(indices) != set(value.free_indices):
+        raise FreeIndexMismatch(
+            f"the two sides must have the same free indices: the left has {arithmetic.describe_indices(indices)}, "
+            f"the right has {arithmetic.describe_indices(value.free_indices)}"
+        )
+    sets = tuple(index.index_set.name for index in indices)
+    forget(name, labels, sets)
+    current_workspace().record("definitions", (name, labels, sets), (indices, value))
+
+
+def forget(name: str, labels: Labels, sets: tuple[str, ...]) -> None:
+    """Drop whatever the name means with these labels and slots."""
+    workspace = current_workspace()
+    workspace.forget("definitions", (name, labels, sets))
+    workspace.forget("tensors", (name, labels, sets))
+    if not sets:
+        workspace.forget("symbols", "_".join([name, *(label.text for label in labels)]))
+
+
+def instantiate(value: Tensorial, old: Sequence[Index], new: Sequence[Index]) -> Tensorial:
+    """`value` with the indices `new` for its free indices `old`. The metric changes a level, from outside."""
+    scopes.check_written(new)
+    if value.is_zero or tuple(old) == tuple(new):
+        return as_expression(value)
+    used = names_in(value) | {index.name for index in new}
+    renaming: dict[Index, Index] = {}
+    metrics: list[Tensorial] = []
+    for before, after in zip(old, new, strict=True):
+        if before.is_upper == after.is_upper or _can_turn(value, before):
+            renaming[before] = after
+            continue
+        renaming[before] = inner = take_index(before.index_set, used).at(before.is_upper)
+        if after.is_wildcard:
+            raise InvalidArgument(f"a wildcard cannot change the level of {before.name} in a defined name")
+        metric: Any = set_metric(after, inner.flipped)
+        # ψ^α = ε^{αβ} ψ_β and ψ_α = ε_{αβ} ψ^β, unless the metric's class says otherwise
+        metrics.append(metric if metric.exchange_sign == 1 else metric.antisym_contraction(after.is_upper) * metric)
+    return as_expression(arithmetic.product([*metrics, arithmetic.reindex(value, renaming)]))
+
+
+def _can_turn(value: Tensorial, index: Index) -> bool:
+    """Whether writing the index at its other level is the same as contracting it with the metric."""
+    factor: Any
+    for factor in walk(value):
+        if index in factor.indices:
+            if factor.is_operator and factor.shields(index.index_set):
+                return False
+            if not getattr(factor, "is_set_metric", True) and factor.has_rigid_levels and len(factor.indices) == 2:
+                return False
+    return index.index_set.flip_sign == 1
