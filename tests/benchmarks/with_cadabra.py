@@ -40,7 +40,7 @@ def zero_sum(length, names, symmetries):
         if symmetries and symmetry != "none":
             PROPERTIES[symmetry](Ex(f"{name}_{{{' '.join(INDEX_NAMES[:rank])}}}"))
     summands = random_sum(length, names, symmetries)
-    return Trial(Ex, _simplify, is_zero, lambda seed: as_latex(summands(seed)).replace("{}", "").lstrip("+"))
+    return Trial(lambda text: Ex(text), _simplify, is_zero, lambda seed: as_latex(summands(seed)).replace("{}", "").lstrip("+"))
 
 
 def zero_sum_from_text(length, names):
@@ -78,7 +78,7 @@ def symmetric_on_antisymmetric():
     _declare_indices("abcd")
     cdb.AntiSymmetric(Ex("A_{a b c d}"))
     cdb.Symmetric(Ex("S^{a b}"))
-    return Trial(lambda _: Ex("A_{a b c d} S^{a b}"), cdb.canonicalise, is_zero)
+    return Trial(lambda _: Ex("A_{a b c d} S^{a b}"), _apply(cdb.canonicalise), is_zero)
 
 
 def _differentiation(names, *last):

@@ -10,11 +10,13 @@ from tests.benchmarks.trials import Trial, monomial_names, random_sum
 from tests.benchmarks.workloads import HEADS, INDEX_NAMES
 
 VERSION = version("form-bin")
+# By default FORM reserves more than the 3 GB that a peer gets.
+BUFFERS = "#:ScratchSize 50M\n#:HideSize 50M\n#:LargeSize 200M\n#:SmallSize 100M\n"
 
 
 def run_form(program):
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "work.frm").write_text(program)
+        Path(folder, "work.frm").write_text(BUFFERS + program)
         return subprocess.run(["form", "-q", "work.frm"], cwd=folder, capture_output=True, text=True, check=True).stdout
 
 
