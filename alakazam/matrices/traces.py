@@ -5,7 +5,9 @@ Every trace is a supertrace: moving an odd factor past another costs a sign, rou
 
 from __future__ import annotations
 
+import gc
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from itertools import chain
 from typing import Any, TypeAlias, TypeVar
 
@@ -48,7 +50,7 @@ def algebra_trace(*classes: type) -> Callable[[_Rule], _Rule]:
     """Decorate `rule(before, matrices, after)`, through which an algebra supplies its traces.
 
     It is given a product around the trace of `matrices`, which are all of these classes and all
-    on the traced spaces. It returns the summands of the whole product, no two alike and none zero,
+    act on just the traced spaces. It returns the summands of the whole product, no two alike and none zero,
     or None if it does not know.
     """
 
@@ -141,8 +143,10 @@ def _factored(term: TensorTerm) -> tuple[int, TensorTerm]:
 
 def _sides(inner: Factors, traced: Spaces) -> tuple[list[int], list[int], list[int]]:
     """The positions of what leaves a trace to the left, what stays in it, and what leaves to the right."""
-    closed, kept = chains.split_chains(inner)
     left = [place for place, factor in enumerate(inner) if not factor.spaces]
+    if all(factor.shape == "square" and factor.spaces == traced for factor in inner if factor.spaces):
+        return left, [place for place, factor in enumerate(inner) if factor.spaces], []
+    closed, kept = chains.split_chains(inner)
     left += chain.from_iterable(closed)
 
     def leaving(places: list[int]) -> list[int]:
@@ -159,6 +163,19 @@ def _sides(inner: Factors, traced: Spaces) -> tuple[list[int], list[int], list[i
     return left, [place for place in kept if place not in left and place not in right], right
 
 
+@contextmanager
+def _without_cycle_collection() -> Iterator[None]:
+    """A long trace makes many small objects and no cycles; looking for cycles would take most of the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_without_cycle_collection()
 def _evaluated(expression: Any, factors_all: bool) -> TensorExpression:
     """The expression with every trace evaluated that can be, from the innermost outwards."""
     pending = list(map_terms(expression, lambda term: _inside(term, factors_all), "traces").summands)
@@ -211,22 +228,24 @@ def simplify_traces(term: TensorTerm) -> list[Summand] | None:
 
 def _evaluate_one(term: TensorTerm) -> tuple[list[Summand] | None, bool]:
     """One step on a term whose traces are factored, and whether the result is known to hold no more traces."""
-    places = [place for place, factor in enumerate(term.factors) if _is_trace(factor)]
+    factors: tuple[Any, ...] = term.factors
+    places = [place for place, factor in enumerate(factors) if _is_trace(factor)]
     contracted = with_metrics_contracted(term) if places else [(1, term)]
     if not contracted or contracted[0][1] is not term:
         return contracted, False
     for place in places:
-        before, trace, after = term.factors[:place], term.factors[place], term.factors[place + 1 :]
+        before, trace, after = factors[:place], factors[place], factors[place + 1 :]
         for template in trace_rules():
             if (value := template.apply([trace])) is not None:
                 return splice(before, value, after), False
+        matrices = trace.operands[0].factors
+        if matrices and all(matrix.spaces == trace.cyclic_spaces for matrix in matrices):
+            for classes, rule in _algebras:
+                fits = all(isinstance(matrix, classes) for matrix in matrices)
+                if fits and (result := rule(before, matrices, after)) is not None:
+                    return result, len(places) == 1
         if (restated := _restated(trace)) is not None:
             return [(restated[0], from_factors(before + restated[1] + after))], False
-        matrices = trace.operands[0].factors
-        for classes, rule in _algebras:
-            fits = matrices and all(isinstance(matrix, classes) and _is_traced(matrix, trace) for matrix in matrices)
-            if fits and (result := rule(before, matrices, after)) is not None:
-                return result, len(places) == 1
     return None, True
 
 
