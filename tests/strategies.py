@@ -49,6 +49,7 @@ DERIVATIVES = frozenset({"partials", "covariant", "functions"})
 MATRICES = frozenset({"matrices", "chains", "traces", "brackets"})
 EVERYTHING = TENSORS | DERIVATIVES | MATRICES
 
+_CHOICES = 200
 _TABLEAUX = [([2, 1], [1, 2, 3]), ([2, 1], [1, 3, 2]), ([2, 2], [1, 2, 3, 4]), ([3, 1], [1, 2, 4, 3])]
 
 
@@ -113,10 +114,15 @@ class Place:
 
 
 class Builder:
-    """Random expressions on a few index sets. All choices go through Hypothesis, so that examples shrink."""
+    """Random expressions on a few index sets.
+
+    Its choices are read from one string of bytes, which shrinks towards the first option of each. Were they
+    drawn one by one, Hypothesis would spend most examples on near copies of earlier ones.
+    """
 
     def __init__(self, draw, sets=tuple(SETS), features=TENSORS, extras=(), factors=3, depth=2):
         self.draw, self.features, self.extras, self.factors = draw, frozenset(features), extras, factors
+        self._choices = iter(draw(st.binary(min_size=_CHOICES, max_size=_CHOICES)))
         self.place = self._top = Place(depth, self.features)
         self.sets, self.coordinates, self._names = [], {}, {}
         for entry in dict.fromkeys(self.choose(sets) for _ in range(1 + self.below(2))):
@@ -135,7 +141,7 @@ class Builder:
             ak.declare(ak.Metric("g", -indices[0], -indices[1], depends=self.coordinates[index_set]))
 
     def below(self, bound):
-        return self.draw(st.integers(0, bound - 1))
+        return next(self._choices, 0) % bound
 
     def choose(self, options):
         return options[self.below(len(options))]
@@ -144,7 +150,8 @@ class Builder:
         return self.below(one_in) == one_in - 1
 
     def shuffled(self, items):
-        return self.draw(st.permutations(items))
+        rest = list(items)
+        return [rest.pop(self.below(len(rest))) for _ in items]
 
     def new_index(self, index_set):
         declared, numbered_names = self._names[index_set]
@@ -238,8 +245,9 @@ def _epsilon(builder, pool):
     index_set = builder.choose(builder.sets)
     if not isinstance(index_set.dimension, int):
         return _invariant(builder, pool)
-    level = None if index_set.flip_sign == 1 else builder.chance(2)
-    return ak.EpsilonTensor(*[pool.take(index_set, level) for _ in range(index_set.dimension)])
+    levels = [None if index_set.flip_sign == 1 else builder.chance(2) for _ in range(1 + builder.below(2))]
+    rank = range(index_set.dimension)
+    return reduce(mul, [ak.EpsilonTensor(*[pool.take(index_set, level) for _ in rank]) for level in levels])
 
 
 def _matrix(builder, pool, space=...):
@@ -257,7 +265,7 @@ def _chain(builder, pool):
     row = builder.named(ak.Spinor if is_dirac else ak.Bra, [name + "bar" * is_dirac], [], space=space)
     column = builder.named(ak.Spinor if is_dirac else ak.Ket, [name], [], space=space)
     middle = [_matrix(builder, pool, space) for _ in range(builder.below(3))]
-    return reduce(mul, [row, *middle, column])
+    return reduce(mul, [row, *middle, *[_graded(builder, pool) for _ in range(is_dirac and builder.chance(2))], column])
 
 
 def _derivative(kind, name):
@@ -300,6 +308,7 @@ _MAKERS = [
     (None, _plain),
     ("symmetries", _symmetric),
     ("tableaux", _young),
+    ("odd", _graded),
     ("odd", _graded),
     ("invariants", _invariant),
     ("invariants", _invariant),

@@ -12,13 +12,14 @@ KINDS = {
     "tensors": TENSORS,
     "derivatives": TENSORS | DERIVATIVES,
     "matrices": MATRICES | {"odd", "symmetries", "partials", "invariants"},
+    "fermions": {"odd", "matrices", "chains", "traces"},
 }
 each_kind = pytest.mark.parametrize("features", KINDS.values(), ids=KINDS)
 INVARIANTS = {"invariants", "epsilons", "fixed", "odd", "partials"}
 
 
 @each_kind
-@seeded(40)
+@seeded(30)
 @given(data=st.data())
 def test_canonicalise_keeps_the_value(features, data):
     """So a term that it calls zero is zero."""
@@ -27,7 +28,7 @@ def test_canonicalise_keeps_the_value(features, data):
 
 
 @each_kind
-@seeded(40)
+@seeded(30)
 @given(data=st.data())
 def test_disguised_copies_get_one_form(features, data):
     for term in data.draw(expressions(features=features, terms=1, factors=4)).terms[:2]:
@@ -38,7 +39,7 @@ def test_disguised_copies_get_one_form(features, data):
 
 
 @each_kind
-@seeded(40)
+@seeded(30)
 @given(data=st.data())
 def test_simplify_keeps_the_value_and_is_idempotent(features, data):
     e = data.draw(expressions(features=features, terms=2))

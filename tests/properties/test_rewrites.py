@@ -78,8 +78,8 @@ def test_derive_obeys_actions(e):
 
 
 @pytest.mark.parametrize("rewrite", [ak.sort, ak.expand_commutators, ak.pop_metric])
-@seeded(30)
-@given(e=expressions(features=TENSORS | MATRICES | {"partials"}, terms=1))
+@seeded(40)
+@given(e=expressions(features=MATRICES | {"odd", "symmetries", "partials"}, terms=2))
 def test_rearranging_keeps_the_value(rewrite, e):
     assert_same(rewrite(e), e)
 
