@@ -2,10 +2,12 @@
 
 from alakazam.rewriting.by_parts import reduce_bp_with
 from alakazam.rewriting.equations import substitute
+from alakazam.rewriting.patterns import replace_pattern
 from alakazam.rewriting.solving import solve_linear
 
 __all__ = [
     "reduce_bp_with",
+    "replace_pattern",
     "solve_linear",
     "substitute",
 ]
