@@ -28,6 +28,7 @@ OPERATIONS = (
     "product_rule",
     "expand_derivative",
     "expand_commutators",
+    "join_gammas",
     "young_projection",
 )
 TERMS_PER_PAGE = 20

@@ -19,14 +19,14 @@ from alakazam.core.errors import InvalidArgument
 from alakazam.core.expressions import Tensorial, as_tensorial
 from alakazam.core.functions import ScalarFunction
 from alakazam.core.indices import Index
-from alakazam.core.matrices import BraBase, KetBase
+from alakazam.core.matrices import BraBase, KetBase, Mat
 from alakazam.core.metrics import KroneckerBase
 from alakazam.core.operators import DerivativeBase, OperatorBase
 from alakazam.core.rules import Rule
 from alakazam.core.tensors import TensorBase
 from alakazam.printing import layout
 from alakazam.printing.letters import index_name_latex, label_latex, name_latex, name_parts, words_latex
-from alakazam.printing.scalars import scalar_latex
+from alakazam.printing.scalars import call_latex, scalar_latex
 
 #: About how many symbols fit across a notebook's output area.
 _LINE_WIDTH = 76
@@ -107,7 +107,8 @@ def _over_lines(terms: Sequence[str], line_width: int = _LINE_WIDTH) -> str:
         room -= width
     if len(lines) == 1:
         return " ".join(lines[0])
-    return r"\begin{aligned} & " + r" \\ & ".join(map(" ".join, lines)) + r" \end{aligned}"
+    gap = "[4pt]" if any(r"\frac" in term for term in terms) else ""
+    return r"\begin{aligned} & " + rf" \\{gap} & ".join(map(" ".join, lines)) + r" \end{aligned}"
 
 
 def sum_latex(value: Tensorial) -> str:
@@ -252,7 +253,7 @@ def _(operator: OperatorBase) -> str:
         inner = layout.single_factor(operator.operand)
         if inner is not None and _follows_directly(inner, operator):
             return f"{symbol} {factor_latex.dispatch(type(inner))(inner)}"
-    return rf"{symbol}\!\left({', '.join(map(sum_latex, operator.operands))}\right)"
+    return call_latex(symbol, ", ".join(map(sum_latex, operator.operands)))
 
 
 def _follows_directly(factor: TensorBase, derivative: DerivativeBase) -> bool:
@@ -266,7 +267,7 @@ def _follows_directly(factor: TensorBase, derivative: DerivativeBase) -> bool:
 def _(trace: TraceBase) -> str:
     spaces = layout.partial_trace_spaces(trace)
     symbol = r"\operatorname{Tr}" + (f"_{{{', '.join(map(words_latex, spaces))}}}" if spaces else "")
-    return symbol + _enclosed(sum_latex(trace.operand)) if trace.operands else symbol
+    return call_latex(symbol, sum_latex(trace.operand)) if trace.operands else symbol
 
 
 @factor_latex.register
@@ -279,7 +280,10 @@ def _(bracket: LieBracketBase) -> str:
 def _(dagger: DaggerBase) -> str:
     inner, form = layout.single_factor(dagger.operand), sum_latex(dagger.operand)
     is_plain = inner is not None and not inner.is_operator and "^" not in form and "'" not in form
-    return (form if is_plain else _enclosed(form)) + r"^{\dagger}"
+    if not is_plain:
+        form = _enclosed(form)
+    # `parse_latex` carries a dagger out, which changes all but a general matrix. \mathord, which is invisible, holds it.
+    return (form if isinstance(inner, Mat) else rf"\mathord{{{form}}}") + r"^{\dagger}"
 
 
 @factor_latex.register

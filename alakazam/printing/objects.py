@@ -94,11 +94,12 @@ def tableau_latex(tableau: YoungTableau) -> str:
     width = len(str(max(tableau.slots)))
 
     def box(slot: int) -> str:
-        padding = r"\phantom{0}" * (width - len(str(slot)))
-        return rf"\boxed{{\,{padding}{slot}\,}}"
+        # A digit is 0.5em wide. 4 is the tallest and 7 the deepest, so the phantom makes all boxes alike.
+        margin = rf"\kern{0.1 + 0.25 * (width - len(str(slot))):g}em"
+        return rf"\boxed{{\vphantom{{47}}{margin} {slot}{margin}}}"
 
-    rows = [r"\kern-0.04em".join(map(box, row)) for row in tableau.rows]
-    return r"\begin{array}{l} " + r" \\[-0.3em] ".join(rows) + r" \end{array}"
+    rows = [r"\kern-0.06em".join(map(box, row)) for row in tableau.rows]
+    return r"\begin{array}{l} " + r" \\[-0.46em] ".join(rows) + r" \end{array}"
 
 
 @typeset.register

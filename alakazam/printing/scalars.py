@@ -114,7 +114,7 @@ class _Latex(LatexPrinter):  # type: ignore[misc]
         return self._alone if value == ARGUMENT else str(self._print(value))
 
     def _call(self, name: str, arguments: tuple[Any, ...], exponent: str | None) -> str:
-        call = rf"{name}\left({', '.join(map(self._inside, arguments))}\right)"
+        call = call_latex(name, ", ".join(map(self._inside, arguments)))
         return call if exponent is None else rf"\left({call}\right)^{{{exponent}}}"
 
     def _print_Symbol(self, symbol: sympy.Symbol, style: str = "plain") -> str:
@@ -176,6 +176,13 @@ class _Latex(LatexPrinter):  # type: ignore[misc]
     def _print_Mul(self, product: sympy.Expr) -> str:
         written: str = super()._print_Mul(product)
         return "-" + written[2:] if written.startswith("- ") else written
+
+
+def call_latex(symbol: str, arguments: str) -> str:
+    """f(…), with brackets that grow only if they must, since those stand apart from the symbol."""
+    if "(" in arguments or r"\frac" in arguments:
+        return rf"{symbol}\!\left({arguments}\right)"
+    return f"{symbol}({arguments})"
 
 
 def _rational_latex(numerator: int, denominator: int) -> str:

@@ -70,7 +70,7 @@ def test_nesting_as_deep_as_the_parser_allows():
     nested = Tensor("φ")
     for _ in range(200):
         nested = ak.Operator("O")(nested)
-    assert repr(nested).count("O(") == to_latex(nested).count(r"\left(") == 200
+    assert repr(nested).count("O(") == to_latex(nested).count("(") == 200
 
 
 def test_an_integer_longer_than_str_converts():
