@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from alakazam.algebra.multiterm import MultitermSystem, entanglement
 from alakazam.algebra.simplify import simplified_terms
-from alakazam.algebra.slots import End, Layout, Site, is_open, joined
+from alakazam.algebra.slots import End, Layout, Site, is_open, joined, outer_end
 from alakazam.core import scopes
 from alakazam.core.application import is_bare
 from alakazam.core.errors import InvalidArgument
@@ -90,8 +90,11 @@ class _Opening(NamedTuple):
     block: Hashable
 
 
+_Pair = tuple[_Opening, _Opening]
+
+
 def _openings(layout: Layout, entries: Sequence[tuple[TensorBase, ...]], outer: Sequence[Index]) -> list[_Opening]:
-    openings = [_Opening(End(index, column=index), index, index, index, index) for index in outer]
+    openings = [_Opening(outer_end(index, k), index, index, index, index) for k, index in enumerate(outer)]
     start = 0
     for number, factors in enumerate(entries):
         own = Layout(from_factors(factors))
@@ -147,10 +150,11 @@ def _pairings(openings: list[_Opening]) -> Iterator[list[tuple[End, End]]]:
     if any(count % 2 for count in counts.values()):
         return
     seen: set[Hashable] = set()
-    pending: list[tuple[list[_Opening], list[tuple[_Opening, _Opening]]]] = [(openings, [])]
+    # The ends left, the pairs made, and the columns that those join, which say all that matters about them.
+    pending: list[tuple[list[_Opening], list[_Pair], tuple[tuple[int, int], ...]]] = [(openings, [], ())]
     found = 0
     while pending:
-        left, pairs = pending.pop()
+        left, pairs, links = pending.pop()
         if not left:
             found += 1
             if found > limits.relations:
@@ -158,14 +162,15 @@ def _pairings(openings: list[_Opening]) -> Iterator[list[tuple[End, End]]]:
             yield [(first.end, second.end) for first, second in pairs]
             continue
         for first, second in _next_pairs(left, pairs):
-            longer = [*pairs, (first, second)]
-            links = frozenset(Counter(frozenset((a.end.column, b.end.column)) for a, b in longer).items())
-            if links not in seen:
-                seen.add(links)
-                pending.append(([other for other in left if other is not first and other is not second], longer))
+            columns = first.end.column, second.end.column
+            longer = tuple(sorted([*links, (min(columns), max(columns))]))
+            if longer not in seen:
+                seen.add(longer)
+                rest = [other for other in left if other is not first and other is not second]
+                pending.append((rest, [*pairs, (first, second)], longer))
 
 
-def _next_pairs(left: list[_Opening], pairs: list[tuple[_Opening, _Opening]]) -> Iterable[tuple[_Opening, _Opening]]:
+def _next_pairs(left: list[_Opening], pairs: list[_Pair]) -> list[_Pair]:
     """One end, with one partner from each orbit of the symmetries that leave the pairs so far in place."""
     used = [opening for pair in pairs for opening in pair]
     entries = {opening.entry for opening in used}

@@ -10,26 +10,27 @@ second fundamental theorem of invariant theory, every such identity comes from r
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from itertools import combinations
 from math import comb, prod
 from typing import NamedTuple
 
-from alakazam.algebra.slots import End, Layout, joined
+from alakazam.algebra.slots import End, Layout, joined, outer_end
 from alakazam.canonical.forms import Canonicaliser
 from alakazam.core import scopes
 from alakazam.core.chains import permutation_sign
 from alakazam.core.expressions import Summand, TensorTerm, from_factors
 from alakazam.core.fresh import take_like
 from alakazam.core.heads import HeadData, head_from
-from alakazam.core.indices import ANY_SET, Index, IndexSet
-from alakazam.core.limits import check_terms
+from alakazam.core.indices import ANY_SET, IndexSet
+from alakazam.core.limits import check_terms, exceeded, limits
 from alakazam.core.metrics import EpsilonTensorBase, KroneckerBase, MetricBase
 from alakazam.core.tableaux import generate_antisymmetric_tableau
 from alakazam.core.tensors import Tensor, TensorBase, from_head
 
 _WHAT = "a dimension identity"
+#: The pairs of columns that are joined, sorted.
+_Links = tuple[tuple[int, int], ...]
 
 
 class Line(NamedTuple):
@@ -68,13 +69,13 @@ class Wiring:
             first, second = (
                 layout.end(waiting.pop(index.name), index.flipped)
                 if index.name in waiting
-                else _outer(index, start + k)
+                else outer_end(index, start + k)
                 for k, index in enumerate(factor.indices)
             )
             self.lines.append(Line(first, second, place))
         for slot in waiting.values():
             index = layout.slots[slot]
-            self.lines.append(Line(layout.end(slot, take_like(index, used)), _outer(index, slot)))
+            self.lines.append(Line(layout.end(slot, take_like(index, used)), outer_end(index, slot)))
 
     def rejoined(self, cut: Iterable[Line], pairs: Iterable[tuple[End, End]]) -> Summand:
         """The term with some lines cut, and these pairs of their ends joined."""
@@ -106,14 +107,21 @@ def _is_line(factor: TensorBase, index_set: IndexSet) -> bool:
     return joins and factor.head.sets[0] is index_set
 
 
-def _outer(index: Index, slot: int) -> End:
-    return End(index, column=~slot, tableau=~slot)
+def _contracted_sets(layout: Layout) -> Iterator[IndexSet]:
+    """The sets in which a term has a dummy pair or a metric, and those without a symmetric metric."""
+    for index_set in {index.index_set for index in layout.slots if not index.index_set.lightcone}:
+        lines = Wiring(layout, index_set).lines
+        if index_set.flip_sign != 1 or any(line.second.slot is not None or line.factor is not None for line in lines):
+            yield index_set
 
 
 class DimensionIdentities:
-    """A source of the identities that hold a term. It gives each determinant only once."""
+    """A source of the identities that bear on some terms. It gives each determinant only once."""
 
-    def __init__(self) -> None:
+    def __init__(self, terms: Iterable[TensorTerm]) -> None:
+        # Where every line just leads to a free index, the metric plays no part and need not be brought in.
+        self._contracted = {index_set for term in terms for index_set in _contracted_sets(Layout(term))}
+        self._tried = 0
         self._canonicaliser = Canonicaliser()
         self._seen: set[Hashable] = set()
 
@@ -140,11 +148,15 @@ class DimensionIdentities:
         column = generate_antisymmetric_tableau(range(1, size + 1))
         half = head_from(HeadData(Tensor, "⟨determinant⟩", (ANY_SET,) * size, tableaux=(column,)))
         tried = set()
-        for lines in _choices([wiring.turns(line) for line in wiring.lines], size, []):
-            columns = frozenset(Counter((line.first.column, line.second.column) for line in lines).items())
+        is_contracted = wiring.index_set in self._contracted
+        for lines in _choices([wiring.turns(line) if is_contracted else [line] for line in wiring.lines], size, []):
+            columns = tuple(sorted([(line.first.column, line.second.column) for line in lines]))
             if columns in tried:
                 continue
             tried.add(columns)
+            self._tried += 1
+            if self._tried > limits.relations:
+                raise exceeded("dimension identities", f"more than {limits.relations:,} determinants", "relations")
             sides = [line.first.label for line in lines], [line.second.label for line in lines]
             halves = [from_head(half, tuple(side)) for side in sides]
             marked = from_factors((*halves, *wiring.rejoined(lines, ())[1].factors))
@@ -169,19 +181,17 @@ def _choices(turns: Sequence[Sequence[Line]], size: int, chosen: list[Line]) -> 
 
 def _determinant(wiring: Wiring, lines: Sequence[Line]) -> list[Summand]:
     """The sum over the orders of the second ends. Those that differ within antisymmetric columns count as one."""
-    orders: dict[Hashable, tuple[int, list[int]]] = {frozenset(): (1, [])}
-    for _ in lines:
-        longer: dict[Hashable, tuple[int, list[int]]] = {}
-        for count, order in orders.values():
-            left: dict[Hashable, list[int]] = {}
+    orders: dict[_Links, tuple[int, list[int]]] = {(): (1, [])}
+    for current in lines:
+        longer: dict[_Links, tuple[int, list[int]]] = {}
+        for links, (count, order) in orders.items():
+            left: dict[int, list[int]] = {}
             for place, line in enumerate(lines):
                 if place not in order:
                     left.setdefault(line.second.column, []).append(place)
-            for places in left.values():
-                new = [*order, places[0]]
-                links = Counter((lines[k].first.column, lines[place].second.column) for k, place in enumerate(new))
-                key = frozenset(links.items())
-                before, kept = longer.get(key, (0, new))
+            for column, places in left.items():
+                key = tuple(sorted([*links, (current.first.column, column)]))
+                before, kept = longer.get(key, (0, [*order, places[0]]))
                 longer[key] = before + count * len(places), kept
             check_terms(len(longer), _WHAT)
         orders = longer

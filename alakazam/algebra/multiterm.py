@@ -12,7 +12,7 @@ from alakazam.algebra.relation_hooks import registered_relations, written_out
 from alakazam.algebra.simplify import simplified_terms
 from alakazam.algebra.slots import Layout
 from alakazam.algebra.solver import RelationSystem
-from alakazam.core.expressions import Summand, TensorExpression, Tensorial, TensorTerm
+from alakazam.core.expressions import Summand, TensorExpression, Tensorial, TensorTerm, as_expression
 from alakazam.core.operators import OperatorBase
 from alakazam.core.progress import track
 from alakazam.core.tensors import TensorBase
@@ -50,7 +50,7 @@ class MultitermSystem(RelationSystem):
 
     def complete(self, until_zero: Vector | None = None) -> None:
         """Find every relation that bears on the terms met so far, or enough to show that `until_zero` vanishes."""
-        identities = DimensionIdentities()
+        identities = None
         general: list[Vector] = []
         done: set[int] = set()
         while True:
@@ -65,6 +65,7 @@ class MultitermSystem(RelationSystem):
             if not pending:
                 return
             done.update(pending)
+            identities = identities or DimensionIdentities(t for term in self.terms for t in written_out(term))
             for number in track(pending, "dimension identities"):
                 for term in written_out(self.terms[number]):
                     for relation in identities(term):
@@ -88,11 +89,16 @@ class MultitermSystem(RelationSystem):
         return replace_factors(term, reduce)
 
     def _reduced_operand(self, operand: TensorExpression) -> TensorExpression:
-        system = MultitermSystem(deeply=self._deeply, dimension_identities=self._uses_dimension)
-        vector = system.vector(operand)
-        system.complete(vector)
-        reduced = system.expression(system.normal_form(vector))
+        reduced = normal_form(operand, deeply=self._deeply, dimension_identities=self._uses_dimension)
         return operand if reduced.is_zero and operand.free_indices else reduced  # a zero would lose the indices
+
+
+def normal_form(value: Tensorial, *, deeply: bool = False, dimension_identities: bool = False) -> TensorExpression:
+    """The form that all expressions share which differ by multi-term relations. It need not be short."""
+    system = MultitermSystem(deeply=deeply, dimension_identities=dimension_identities)
+    vector = system.vector(as_expression(value))
+    system.complete(vector)
+    return system.expression(system.normal_form(vector))
 
 
 def _holds_nonlinear(factor: TensorBase) -> bool:

@@ -6,10 +6,14 @@ from typing import Any
 
 import sympy
 
-from alakazam.algebra.multiterm import MultitermSystem
+from alakazam.algebra.multiterm import MultitermSystem, normal_form
 from alakazam.algebra.simplify import simplify
 from alakazam.core.coefficients import is_rational
 from alakazam.core.expressions import TensorExpression, Tensorial, as_expression, as_tensorial
+from alakazam.core.functions import clear_denominators
+
+#: How often `cong` clears denominators. It needs a bound, since a root can bring one back for ever.
+_NESTED_FRACTIONS = 8
 
 
 def hard_simplify(expression: Any, *, multiterm: bool = False, dimension_identities: bool = False) -> Any:
@@ -48,8 +52,8 @@ def _shortened(expression: Any, dimension_identities: bool) -> TensorExpression:
 def cong(first: Any, second: Any, *, dimension_identities: bool = False) -> bool:
     """Whether two expressions or numbers are equal by every identity that holds in any dimension.
 
-    It applies the product rule, expands brackets and uses multi-term symmetries. With `dimension_identities`
-    it also uses what holds only in this dimension.
+    It applies the product rule, expands brackets, clears denominators and uses multi-term symmetries. With
+    `dimension_identities` it also uses what holds only in this dimension.
 
     >>> R = RiemannTensor(-μ, -ν, -ρ, -σ)
     >>> cong(R * R[μ, ρ, ν, σ], R**2 / 2), cong(R, 0)
@@ -62,9 +66,13 @@ def cong(first: Any, second: Any, *, dimension_identities: bool = False) -> bool
 
 
 def _vanishes(value: Tensorial, dimension_identities: bool) -> bool:
-    system = MultitermSystem(deeply=True, dimension_identities=dimension_identities)
-    vector = system.vector(as_expression(value))
-    system.complete(vector)
-    left = system.normal_form(vector).values()
-    # Coefficients are kept as rational functions, which misses sin² + cos² = 1.
-    return not any(map(is_rational, left)) and all(sympy.simplify(c) == 0 for c in left)
+    for _ in range(_NESTED_FRACTIONS):
+        rest = normal_form(value, deeply=True, dimension_identities=dimension_identities)
+        # Coefficients are kept as rational functions, which misses sin² + cos² = 1.
+        if not any(map(is_rational, rest.coefficients)) and all(sympy.simplify(c) == 0 for c in rest.coefficients):
+            return True
+        cleared = clear_denominators(rest)
+        if cleared is None:
+            break
+        value = cleared
+    return False

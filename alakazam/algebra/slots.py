@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import islice
 from typing import NamedTuple
@@ -30,15 +30,20 @@ class End(NamedTuple):
 
     #: The index that the metric carries there.
     label: Index
+    #: Shared by ends in which the term is antisymmetric, and by those in one tableau.
+    column: int
+    tableau: int
     slot: int | None = None
     #: Whether a delta, and whether a metric, may be absorbed by rewriting the slot.
     takes_delta: bool = False
     takes_metric: bool = False
-    #: Shared by ends in which the term is antisymmetric, and by those in one tableau.
-    column: Hashable = None
-    tableau: Hashable = None
     #: The term vanishes if it is antisymmetrised over more ends of the tableau than this.
     height: int = 1
+
+
+def outer_end(index: Index, number: int) -> End:
+    """An end at a free index or a fixed value. Each needs a number of its own."""
+    return End(index, ~number, ~number)
 
 
 def is_open(factor: TensorBase) -> bool:
@@ -83,16 +88,19 @@ class Layout:
         factor, start, around = self.owners[slot]
         place = slot - start
         if place >= len(factor.head.sets):  # inside an operator that is not open
-            return End(index.flipped, slot, column=slot, tableau=slot)
+            return End(index.flipped, 3 * slot, 3 * slot, slot)
         index_set = index.index_set
         movable = (
             index_set.flip_sign == 1
             and not factor.has_rigid_levels
             and not any(operator.shields(index_set) for operator in around)
         )
-        level = None if movable else index.is_upper
+        # Where levels are fixed, a symmetry relates only the slots at one level.
+        level = 0 if movable else 1 + index.is_upper
         column, corner, height = _shape(factor.head)[place]
-        return End(index.flipped, slot, True, movable, (start + column[0], level), (start + corner, level), height)
+        return End(
+            index.flipped, 3 * (start + column[0]) + level, 3 * (start + corner) + level, slot, True, movable, height
+        )
 
     def column(self, slot: int) -> tuple[int, ...]:
         """The slots of the antisymmetric column that a slot is in, which may be that slot alone."""

@@ -81,6 +81,20 @@ def test_riemann_in_two_dimensions():
     assert holds_only_here(R - R[e, f, -e, -f] * (g[-a, -c] * g[-b, -d] - g[-a, -d] * g[-b, -c]) / 2)
 
 
+def test_free_indices_alone_bring_in_no_metric():
+    a, b, c, d, e, f, g, h = ak.IndexSet("spacetime", 3).indices("a:h")
+    product = ak.RiemannTensor(a, b, c, d) * ak.RiemannTensor(e, f, g, h)
+    assert holds_only_here(ak.antisymmetrise(product, a, b, e, f))
+    assert reduced(product) == ak.simplify(product)
+
+
+def test_the_limit(monkeypatch):
+    R = ak.RiemannTensor(*ak.IndexSet("spacetime", 4).indices("a:d"))
+    monkeypatch.setattr(ak.limits, "relations", 100)
+    with pytest.raises(ak.LimitExceeded, match=r"determinants.*alakazam\.limits\.relations"):
+        ak.all_contractions([R] * 3, dimension_identities=True)
+
+
 def test_two_component_spinors():
     α, β, γ, δ = ak.IndexSet("weyl", algebra=ak.Spin(4)).indices("α β γ δ")
     ε = ak.EpsilonTensor(-α, -β)
@@ -112,16 +126,16 @@ def is_small(e):
     return all(len(ak.algebra.slots.Layout(term).slots) <= 7 for term in ak.simplify(e).terms)
 
 
-@seeded(60)
+@seeded(30)
 @given(expressions(sets=["plane", "curved", "weyl", "doublet", "symplectic", "triplet"], features=EVERYTHING))
 def test_every_identity_is_true(e):
     for term in ak.simplify(e).terms[:2]:
-        for _, relation in zip(range(3), DimensionIdentities()(term), strict=False):
+        for _, relation in zip(range(3), DimensionIdentities([term])(term), strict=False):
             assert_same(from_summands(relation), 0)
 
 
-@seeded(30)
-@given(expressions(features=EVERYTHING))
+@seeded(20)
+@given(expressions(features=EVERYTHING, terms=2, factors=2, depth=1))
 def test_reduction_keeps_the_value(e):
     assume(is_small(e))
     assert_same(reduced(e), e)

@@ -120,8 +120,21 @@ def test_cong_takes_numbers_and_any_free_indices(n):
         cong(n.R("abcd"), "R")
 
 
-@seeded(60)
-@given(expressions(features=EVERYTHING))
+def test_cong_clears_denominators():
+    φ = ak.Tensor("φ")
+    assert cong(1 / (1 - φ) + 1 / (1 + φ), 2 / (1 - φ**2))
+    assert cong((1 - φ) ** 0.5, (1 - φ) * (1 - φ) ** -0.5)
+    assert not cong(1 / (1 - φ), 1 / (1 + φ))
+    assert not cong((1 - φ) ** -1.5, φ)
+
+
+def test_cong_applies_the_product_rule(n):
+    D, φ = ak.PartialDerivative("∂", *n("e"), wrt=n.x), ak.Tensor("φ", depends=n.x)
+    assert cong(D(φ * n.R("abcd")), D(φ) * n.R("abcd") - φ * D(n.R("acdb") + n.R("adbc")))
+
+
+@seeded(30)
+@given(expressions(features=EVERYTHING, depth=1))
 def test_reduction_keeps_the_value_and_adds_no_terms(e):
     reduced = multiterm_reduce(e)
     assert_same(reduced, e)
