@@ -88,14 +88,14 @@ class Product:
         )
 
     @cached_property
-    def _has_bare(self) -> bool:
+    def has_bare(self) -> bool:
         return any(factor.is_operator and is_bare(factor) for factor in self.factors)
 
     def is_in_place(self, chosen: Sequence[int]) -> bool:
         """Whether these factors are side by side and in order already, or may as well be."""
         if all(second == first + 1 for first, second in pairwise(chosen)):
             return True
-        return not self._has_bare and not any(self.factors[p].spaces or self.factors[p].grading for p in chosen)
+        return not self.has_bare and not any(self.factors[p].spaces or self.factors[p].grading for p in chosen)
 
     def gather(self, chosen: Sequence[int]) -> Gathered | None:
         """Put the factors at these positions side by side, in this order, where the first of them stood."""
@@ -125,7 +125,7 @@ class Product:
         positions = range(len(self.factors))
         yield list(positions)
         chain_of = self._chain_of
-        if not chain_of or self._has_bare:
+        if not chain_of or self.has_bare:
             return
         order = [position for position in positions if position not in chain_of]
         place = next((order.index(position) for position in chosen if position not in chain_of), 0)

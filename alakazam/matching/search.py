@@ -109,6 +109,8 @@ class Pattern:
                     return
                 used.update(match.positions)
                 yield match
+                if len(used) + len(self.factors) > len(subject.factors):
+                    return
 
     def _single_matches(self, subject: Subject) -> Iterator[Match]:
         """For a pattern of one factor: the first match at each position, in time linear in their number."""
@@ -158,10 +160,12 @@ class Pattern:
         The caller may add positions to `used` between matches.
         """
 
+        has_matrices = any(factor.spaces for factor in subject.factors)
+
         def choices(taken: tuple[int, ...], state: Bindings) -> Iterator[Match]:
             factors = subject.factors
-            last_matrix = next((position for position in reversed(taken) if factors[position].spaces), None)
-            enclosure = around + tuple(factors[p] for p in taken if factors[p].is_operator and is_bare(factors[p]))
+            last_matrix = next((p for p in reversed(taken) if factors[p].spaces), None) if has_matrices else None
+            enclosure = around + tuple(factors[p] for p in taken if is_bare(factors[p])) if subject.has_bare else around
             tried = set()
             for position in self._candidates(written[len(taken)], subject, state):
                 factor = factors[position]

@@ -10,7 +10,6 @@ from alakazam.core import arithmetic, coefficients, scopes
 from alakazam.core.application import is_bare
 from alakazam.core.errors import FreeIndexMismatch, InvalidReplacementPattern
 from alakazam.core.expressions import (
-    ZERO,
     Summand,
     TensorExpression,
     Tensorial,
@@ -24,9 +23,8 @@ from alakazam.core.heads import Head
 from alakazam.core.indices import ANY_SET, Index, IndexSet
 from alakazam.core.metrics import KroneckerBase, Metric, SymMetricBase, set_metric
 from alakazam.core.operators import operator_from
-from alakazam.core.tensors import Tensor, TensorBase, from_head
+from alakazam.core.tensors import TensorBase, from_head
 from alakazam.core.traversal import reapply, walk
-from alakazam.core.workspace import current_workspace
 from alakazam.matching.search import Pattern, is_wild
 from alakazam.matching.slots import Bindings, Bound, own_indices
 
@@ -70,7 +68,7 @@ class FreshNames:
 class Template:
     """`lhs -> rhs` for any indices. The left side is one product; see `Pattern` for `exact`.
 
-    A plain tensor on the right, as text gives for a name it does not know, means its namesake in `context`.
+    `meaning` has the last word on each named tensor of a replacement, once its indices are known.
 
     >>> from alakazam.matching.templates import Template
     >>> A, B = Tensor("A", -μ), Tensor("B", -μ)
@@ -78,7 +76,9 @@ class Template:
     2 B^{ρ}
     """
 
-    def __init__(self, lhs: Any, rhs: Any, exact: bool = False, context: Tensorial = ZERO) -> None:
+    def __init__(
+        self, lhs: Any, rhs: Any, exact: bool = False, meaning: Callable[[TensorBase], TensorBase] | None = None
+    ) -> None:
         lhs, rhs = as_tensorial(lhs), as_tensorial(rhs)
         if lhs.is_const:
             raise InvalidReplacementPattern(f"the pattern is empty: {lhs} holds no tensor to look for")
@@ -98,8 +98,8 @@ class Template:
                 f"{arithmetic.describe_indices(lhs.free_indices)} and {rhs} has "
                 f"{arithmetic.describe_indices(rhs.free_indices)}"
             )
-        self._known = {head.identity: head for head in context._claims if isinstance(head, Head)}
-        self._has_wild_heads = any(is_wild(f.head) or self._meant(f.head) is not f.head for f in walk(rhs))
+        self._meaning = meaning
+        self._has_wild_heads = meaning is not None or any(is_wild(factor.head) for factor in walk(rhs))
         self._free = rhs.free_indices
         dummies = rhs.dummies
         self._dummies = [index for index in dummies if not (index.is_wildcard and (exact or is_open(index)))]
@@ -167,16 +167,13 @@ class Template:
             head = _on_sets(head, sets).replace(name=bindings.tensors[head.name[1:]].name)
         elif isinstance(factor, Metric) and ANY_SET in head.sets and head.name == factor.name_in(ANY_SET):
             return set_metric(*indices)
-        elif (head := self._meant(_on_sets(head, sets))) is factor.head:
-            return factor.renamed(renaming)
-        elif ANY_SET in factor.head.sets:
-            head = _as_declared(head)
+        elif ANY_SET not in head.sets:
+            return self._meaning(factor.renamed(renaming)) if self._meaning else factor.renamed(renaming)
+        else:
+            head = _on_sets(head, sets)
         filled = operator_from(head, indices, ()) if head.cls.is_operator else from_head(head, indices)
         filled.check_slots(indices)
-        return filled
-
-    def _meant(self, head: Head) -> Head:
-        return self._known.get(head.identity, head) if _is_plain(head) else head
+        return self._meaning(filled) if self._meaning and not factor.name.startswith("?") else filled
 
 
 def apply_template(lhs: Any, rhs: Any, factors: Sequence[TensorBase]) -> TensorExpression | None:
@@ -247,17 +244,3 @@ def _on_sets(head: Head, sets: tuple[IndexSet, ...]) -> Head:
     before, after = (sum(index_set.grading for index_set in some) % 2 for some in (head.sets, sets))
     follows = head.cls.fixed_grading is None and head.grading == before
     return head.replace(sets=sets, grading=after if follows else head.grading)
-
-
-def _is_plain(head: Head) -> bool:
-    """Whether it is what text gives for a name that was never declared."""
-    return head.cls is Tensor and not (head.depends or head.tableaux or head.weights or head.field)
-
-
-def _as_declared(head: Head) -> Head:
-    """The declaration of a plain tensor's name, now that the sets of its slots are known."""
-    key = head.name, head.labels, tuple(index_set.name for index_set in head.sets)
-    declared: TensorBase | None = current_workspace().table("tensors").get(key)
-    if declared is None or declared.is_operator or declared.head.sets != head.sets or not _is_plain(head):
-        return head
-    return declared.head

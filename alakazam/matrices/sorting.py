@@ -7,7 +7,6 @@ from itertools import pairwise
 from typing import Any
 
 from alakazam.core import chains
-from alakazam.core.application import is_bare
 from alakazam.core.arithmetic import spelling
 from alakazam.core.errors import LimitExceeded
 from alakazam.core.expressions import Summand, TensorExpression, TensorTerm, as_tensorial, from_factors, from_summands
@@ -143,7 +142,7 @@ def arrange(product: Product, keys: Sequence[Key]) -> tuple[int, list[int], tupl
     """The least order that the factors can reach: its sign, its positions, and the remainders on the way."""
     factors = product.factors
     positions = list(range(len(factors)))
-    has_bare = any(factor.is_operator and is_bare(factor) for factor in factors)
+    has_bare = product.has_bare
     if not has_bare and sum(bool(factor.spaces) for factor in factors) < 2:
         final = sorted(positions, key=keys.__getitem__)
         return chains.graded_sign(factors, final), final, ()

@@ -30,6 +30,7 @@ from alakazam.matching.passes import Pass
 from alakazam.matching.search import is_wild
 from alakazam.matching.templates import Template
 from alakazam.matrices.commutators import exchange
+from alakazam.rewriting.names import Namesakes
 
 _METRICS = (MetricBase, KroneckerBase)
 
@@ -48,7 +49,7 @@ def substitute(expression: Any, *rules: Any, repeat: bool = False) -> TensorExpr
     """
     value, listed = as_expression(expression), read_rules(rules)
     on_symbols = [rule for rule in listed if _is_for_symbols(rule)]
-    on_tensors = _TensorRules([Template(*rule) for rule in listed if not _is_for_symbols(rule)])
+    on_tensors = _TensorRules([_template(rule, value) for rule in listed if not _is_for_symbols(rule)])
     check_claims(value._claims.union(*[head.claims for head in on_tensors.heads]))
     for _ in range(len(on_symbols) + 2):
         # Symbols are set aside first, so that no rule sees what another gave.
@@ -82,6 +83,11 @@ def read_rules(given: tuple[Any, ...]) -> list[Rule]:
         else:
             rules += read_rules(tuple(item.items() if isinstance(item, Mapping) else item))
     return rules
+
+
+def _template(rule: Rule, expression: Tensorial) -> Template:
+    has_wildcards = any(is_wild(factor.head) for factor in walk(rule.rhs))
+    return Template(rule.lhs, rule.rhs, meaning=Namesakes(expression) if has_wildcards else None)
 
 
 def _holds_rules(item: object) -> bool:

@@ -8,10 +8,13 @@ from typing import Any
 from alakazam.core.errors import AlakazamError, InvalidReplacementPattern
 from alakazam.core.expressions import TensorExpression, Tensorial, as_tensorial
 from alakazam.core.heads import check_claims
+from alakazam.core.traversal import walk
 from alakazam.matching.passes import Pass
+from alakazam.matching.search import is_wild
 from alakazam.matching.templates import Template
 from alakazam.matrices.commutators import exchange
 from alakazam.notation.parsing import read_text
+from alakazam.rewriting.names import Namesakes
 
 _SCRIPT = re.compile(r"[_^](\{[^}]*\}|\S*)")
 _LONG_WILDCARD = re.compile(r"\?[^\W\d_]{2,}")
@@ -30,8 +33,9 @@ def replace_pattern(expression: Any, pattern: Any, replacement: Any, repeat: boo
     >>> replace_pattern(A * B, "?T_{?x}", "?T_{?xν}")
     A_{μν} B^{μ}
     """
-    value = as_tensorial(expression)
-    template = Template(_read(pattern, "pattern"), _read(replacement, "replacement"), exact=True, context=value)
+    value, lhs, rhs = as_tensorial(expression), _read(pattern, "pattern"), _read(replacement, "replacement")
+    is_from_text = isinstance(replacement, str) or any(is_wild(factor.head) for factor in walk(rhs))
+    template = Template(lhs, rhs, exact=True, meaning=Namesakes(value) if is_from_text else None)
     result = Pass([template], exchange, first_only=not repeat)(value, "replace_pattern")
     check_claims(result._claims)
     return result

@@ -86,6 +86,15 @@ class TestOneTensor:
         ak.declare(C)
         assert replace_pattern(A + B, "A^{?a}", "B^{?a} + C^{?a}") == 2 * B + C
         assert replace_pattern(Mat("P") * Mat("Q"), "PQ", "QP") == Mat("Q") * Mat("P")
+        assert replace_pattern(ak.slash(A), "γ_{?a}A^{?a}", "γ_{?a}C^{?a}") == ak.slash(C)
+
+    def test_built_in_names(self):
+        assert replace_pattern(Tensor("M", -μ, -ν), "M_{?a?b}", "η_{?a?b}") == ak.Metric(-μ, -ν)
+        assert replace_pattern(Tensor("M", -μ, ν), "M_{?a}^{?b}", "δ_{?a}^{?b}") == ak.KroneckerDelta(ν, -μ)
+        assert replace_pattern(Tensor("M", -μ), "M_{?a}", "γ_{?a}") == ak.Gamma(-μ)
+
+    def test_a_tensor_given_as_an_object_is_used_as_it_is(self):
+        assert replace_pattern(Tensor("φ", depends=x), "φ", Tensor("φ")).depends == ()
 
     def test_new_indices_contract_with_free_ones_but_capture_no_dummy(self):
         A, B, C = Tensor("A", -μ), Tensor("B", -ν), Tensor("C", ν)
