@@ -108,10 +108,12 @@ def _is_line(factor: TensorBase, index_set: IndexSet) -> bool:
 
 
 def _contracted_sets(layout: Layout) -> Iterator[IndexSet]:
-    """The sets in which a term has a dummy pair or a metric, and those without a symmetric metric."""
+    """The sets in which a term has a dummy pair, a metric, or an index whose level is fixed."""
     for index_set in {index.index_set for index in layout.slots if not index.index_set.lightcone}:
         lines = Wiring(layout, index_set).lines
-        if index_set.flip_sign != 1 or any(line.second.slot is not None or line.factor is not None for line in lines):
+        if any(
+            factor is not None or second.slot is not None or not first.takes_metric for first, second, factor in lines
+        ):
             yield index_set
 
 

@@ -7,10 +7,13 @@ from typing import Any
 import sympy
 
 from alakazam.algebra.multiterm import MultitermSystem, normal_form
+from alakazam.algebra.relation_hooks import is_tied_to_dimension
 from alakazam.algebra.simplify import simplify
 from alakazam.core.coefficients import is_rational
 from alakazam.core.expressions import TensorExpression, Tensorial, as_expression, as_tensorial
 from alakazam.core.functions import clear_denominators
+from alakazam.core.metrics import EpsilonTensorBase
+from alakazam.core.traversal import walk
 
 #: How often `cong` clears denominators. It needs a bound, since a root can bring one back for ever.
 _NESTED_FRACTIONS = 8
@@ -53,7 +56,7 @@ def cong(first: Any, second: Any, *, dimension_identities: bool = False) -> bool
     """Whether two expressions or numbers are equal by every identity that holds in any dimension.
 
     It applies the product rule, expands brackets, clears denominators and uses multi-term symmetries. With
-    `dimension_identities` it also uses what holds only in this dimension.
+    `dimension_identities` it also uses what holds only in this dimension, as it always does for gamma matrices.
 
     >>> R = RiemannTensor(-μ, -ν, -ρ, -σ)
     >>> cong(R * R[μ, ρ, ν, σ], R**2 / 2), cong(R, 0)
@@ -68,6 +71,8 @@ def cong(first: Any, second: Any, *, dimension_identities: bool = False) -> bool
 def _vanishes(value: Tensorial, dimension_identities: bool) -> bool:
     for _ in range(_NESTED_FRACTIONS):
         rest = normal_form(value, deeply=True, dimension_identities=dimension_identities)
+        if not dimension_identities and _needs_dimension(value, rest):
+            rest = normal_form(rest, deeply=True, dimension_identities=True)
         # Coefficients are kept as rational functions, which misses sin² + cos² = 1.
         if not any(map(is_rational, rest.coefficients)) and all(sympy.simplify(c) == 0 for c in rest.coefficients):
             return True
@@ -76,3 +81,14 @@ def _vanishes(value: Tensorial, dimension_identities: bool) -> bool:
             break
         value = cleared
     return False
+
+
+def _needs_dimension(value: Tensorial, rest: Tensorial) -> bool:
+    """Whether gammas or the like have left something whose form depends on the order they were reduced in."""
+    return is_tied_to_dimension(rest) or (
+        is_tied_to_dimension(value)
+        and any(
+            isinstance(factor, EpsilonTensorBase) or any(index.index_set.flip_sign == -1 for index in factor.indices)
+            for factor in walk(rest)
+        )
+    )

@@ -16,6 +16,7 @@ _Abbreviation = TypeVar("_Abbreviation", bound=Abbreviation)
 
 _sources: list[tuple[tuple[type, ...], RelationSource]] = []
 _abbreviations: list[tuple[tuple[type, ...], Abbreviation]] = []
+_tied: list[type] = []
 
 
 def linear_relations(*triggers: type) -> Callable[[_Source], _Source]:
@@ -45,6 +46,16 @@ def abbreviation(*triggers: type) -> Callable[[_Abbreviation], _Abbreviation]:
         return write_out
 
     return register
+
+
+def tied_to_dimension(*classes: type) -> None:
+    """Have `cong` use dimension identities on expressions that hold these classes, whose own algebra does."""
+    _tied.extend(classes)
+
+
+def is_tied_to_dimension(value: Tensorial) -> bool:
+    """Whether it holds a factor of such a class, at any depth."""
+    return any(isinstance(factor, tuple(_tied)) for factor in walk(value))
 
 
 def written_out(term: TensorTerm) -> Sequence[TensorTerm]:

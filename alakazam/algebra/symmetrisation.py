@@ -8,6 +8,7 @@ from itertools import permutations
 from math import factorial
 from typing import Any
 
+from alakazam.algebra.slots import Layout
 from alakazam.core import scopes
 from alakazam.core.chains import permutation_sign
 from alakazam.core.errors import InvalidArgument
@@ -71,20 +72,8 @@ def _average(expression: Any, given: tuple[Any, ...], what: str, *, signed: bool
     return map_terms(value, permuted, what)
 
 
-def _written(value: Tensorial) -> Iterator[Index]:
-    """The indices in the slots of a term, and of the operands that they can be moved into and out of."""
-    for term in value.terms:
-        for factor in term.factors:
-            if isinstance(factor, OperatorBase) and factor.is_linear:
-                yield from factor.op_indices
-                for operand in factor.operands:
-                    yield from _written(operand)
-            else:
-                yield from factor.indices
-
-
 def _check_written_once(term: TensorTerm, indices: list[Index], what: str) -> None:
-    written = list(_written(term))
+    written = Layout(term).slots
     for index in indices:
         if index not in written:
             raise InvalidArgument(f"cannot {what} over {index.name}: it is not an index of {term}")
@@ -98,7 +87,7 @@ def _check_levels_can_move(value: Tensorial, indices: list[Index], what: str) ->
         raise InvalidArgument(f"cannot {what} an upper with a lower index: {index_set.name} has no metric")
     for factor in walk(value):
         if isinstance(factor, OperatorBase) and not factor.is_sealed and factor.shields(index_set):
-            inside = (index for operand in factor.operands for index in _written(operand))
+            inside = (index for operand in factor.operands for term in operand.terms for index in Layout(term).slots)
             if any(index in indices for index in inside):
                 raise InvalidArgument(
                     f"cannot {what} an upper with a lower index: the metric does not pass through {factor.name}. "

@@ -4,6 +4,7 @@ from hypothesis import assume, given
 
 import alakazam as ak
 from alakazam import cong, hard_simplify, multiterm_reduce
+from alakazam.algebra import relation_hooks
 from tests.strategies import EVERYTHING, assert_same, expressions, seeded
 
 
@@ -126,6 +127,18 @@ def test_cong_clears_denominators():
     assert cong((1 - φ) ** 0.5, (1 - φ) * (1 - φ) ** -0.5)
     assert not cong(1 / (1 - φ), 1 / (1 + φ))
     assert not cong((1 - φ) ** -1.5, φ)
+
+
+def test_cong_uses_the_dimension_for_classes_tied_to_it(monkeypatch):
+    class Tied(ak.TensorBase):
+        pass
+
+    n = Names(2)
+    e = ak.antisymmetrise(Tied("t", *n("abc")), *n("abc"))
+    monkeypatch.setattr(relation_hooks, "_tied", [])
+    assert not cong(e, 0)
+    relation_hooks.tied_to_dimension(Tied)
+    assert cong(e, 0)
 
 
 def test_cong_applies_the_product_rule(n):
