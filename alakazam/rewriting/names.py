@@ -8,7 +8,7 @@ from alakazam.core.metrics import EpsilonTensor, delta, set_metric
 from alakazam.core.tensors import Tensor, TensorBase, from_head
 from alakazam.core.traversal import walk
 from alakazam.core.workspace import current_workspace
-from alakazam.matrices.gamma import Gamma, has_clifford_algebra
+from alakazam.matrices.gamma import GammaM, has_clifford_algebra
 
 
 class Namesakes:
@@ -40,7 +40,7 @@ def _built_in(factor: TensorBase) -> TensorBase:
         return factor
     index_set = indices[0].index_set
     if name == "γ" and has_clifford_algebra(index_set):
-        return Gamma(*indices)
+        return GammaM(*indices)
     if name in ("ε", "ϵ") and len(indices) == index_set.dimension:
         return EpsilonTensor(*indices)
     if len(indices) == 2 and name == "δ" and indices[0].is_upper != indices[1].is_upper:

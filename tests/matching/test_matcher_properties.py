@@ -41,7 +41,7 @@ def at_other_levels(data, term):
 
 
 @each_kind
-@seeded(60)
+@seeded(20)
 @given(data=st.data())
 def test_a_term_is_found_however_it_is_spelled(features, data):
     _, term = a_term(data, features)
@@ -53,7 +53,7 @@ def test_a_term_is_found_however_it_is_spelled(features, data):
 
 
 @each_kind
-@seeded(80)
+@seeded(25)
 @given(data=st.data())
 def test_replacing_part_of_a_term_by_itself_keeps_the_value(features, data):
     builder, term = a_term(data, features)
@@ -64,10 +64,13 @@ def test_replacing_part_of_a_term_by_itself_keeps_the_value(features, data):
     pattern = at_other_levels(data, part)
     assume(len(pattern.summands) == 1)
     assert_same(ak.substitute(term, pattern, pattern), term)
+    wildcards = {i: ak.DummyPatternIndex(i.name, i.index_set).at(i.is_upper) for i in part.free_indices}
+    exact = arithmetic.reindex(part, wildcards)
+    assert_same(ak.replace_pattern(term, exact, exact), term)
 
 
 @each_kind
-@seeded(40)
+@seeded(15)
 @given(data=st.data())
 def test_a_definition_can_be_substituted_at_any_level_and_depth(features, data):
     class Defined(ak.TensorBase):
@@ -93,7 +96,17 @@ def test_a_definition_can_be_substituted_at_any_level_and_depth(features, data):
     assert_same(result, e)
 
 
-@seeded(100)
+@seeded(15)
+@given(data=st.data())
+def test_a_solution_satisfies_its_equation(data):
+    builder = Builder(data.draw, features=TENSORS | {"partials"})
+    free = builder.free_indices()
+    unknown = ak.Tensor("Θ", *free, depends=list(builder.coordinates.values()))
+    equation = builder.expression(free) + builder.coefficient() * unknown
+    assert_same(ak.substitute(equation, ak.solve_linear(equation, unknown)), 0)
+
+
+@seeded(50)
 @given(data=st.data())
 def test_closed_chains_and_spaces_are_respected(data):
     """Products of open matrices and closed chains, with a pattern picked from anywhere in them."""

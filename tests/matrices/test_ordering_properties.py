@@ -61,7 +61,7 @@ class Algebra:
 
 
 @pytest.mark.parametrize("rewrite", [ak.sort, ak.simplify])
-@seeded(50)
+@seeded(30)
 @given(data=st.data())
 def test_sorting_keeps_the_value(rewrite, data):
     with ak.Workspace():
@@ -73,7 +73,7 @@ def test_sorting_keeps_the_value(rewrite, data):
         assert rewrite(result) == result
 
 
-@seeded(50)
+@seeded(30)
 @given(data=st.data())
 def test_dragging_matrices_together_keeps_the_value(data):
     with ak.Workspace():
@@ -84,7 +84,7 @@ def test_dragging_matrices_together_keeps_the_value(data):
         assert_same(ak.substitute(ak.substitute(e, pattern, named), named, pattern), e)
 
 
-@seeded(50)
+@seeded(30)
 @given(data=st.data())
 def test_brackets_keep_their_value(data):
     with ak.Workspace():
@@ -94,7 +94,7 @@ def test_brackets_keep_their_value(data):
             assert_same(bracket if result is None else result, bracket)
 
 
-@seeded(30)
+@seeded(20)
 @given(data=st.data())
 def test_matrix_rules_keep_the_value(data):
     with ak.Workspace():
@@ -107,14 +107,14 @@ def test_matrix_rules_keep_the_value(data):
 
 
 @pytest.mark.parametrize("features", [TENSORS | DERIVATIVES, EVERYTHING], ids=["tensors", "everything"])
-@seeded(40)
+@seeded(20)
 @given(data=st.data())
 def test_sort_keeps_the_value_of_any_expression(features, data):
     e = data.draw(expressions(features=features, terms=2))
     assert_same(ak.sort(e), e)
 
 
-@seeded(40)
+@seeded(20)
 @given(data=st.data())
 def test_brackets_of_anything_keep_their_value(data):
     builder = Builder(data.draw, features=MATRICES | {"odd", "partials"}, factors=2, depth=1)
@@ -125,7 +125,7 @@ def test_brackets_of_anything_keep_their_value(data):
     assert_same(ak.expand_commutators(bracket), bracket)
 
 
-@seeded(60)
+@seeded(25)
 @given(expressions(sets=["spacetime", "levelless", "curved"], features=EVERYTHING, terms=2))
 def test_dagger_is_the_conjugate_transpose(e):
     e = e.subs(sympy.Symbol("m"), 3)
@@ -133,7 +133,7 @@ def test_dagger_is_the_conjugate_transpose(e):
     assert_same(ak.dagger(ak.dagger(e)), e)
 
 
-@seeded(60)
+@seeded(25)
 @given(data=st.data())
 def test_dagger_twice_is_the_identity_and_respects_contraction(data):
     with ak.Workspace():

@@ -168,6 +168,12 @@ class TestMatrices:
         b, c = Mat("b", grading=1), Mat("c", grading=1)
         assert substitute(Trace(c * R * b), b * c, P) == Trace(-P * R)
 
+    def test_the_dirac_equation_is_dragged_through_gammas(self):
+        p, q = Tensor("p", -μ), Tensor("q", -μ)
+        u = ak.Spinor("u", grading="bosonic", space=ak.spinor_indexset(st))
+        result = substitute(ak.slash(p) * ak.slash(q) * u, ak.slash(p) * u, m * u)
+        assert same(result, 2 * p * q[μ] * u - m * ak.slash(q) * u)
+
     def test_fermions(self):
         a, b, c = map(Fermion, "abc")
         assert substitute(a * c * b, a * b, s) == -s * c
