@@ -99,7 +99,8 @@ def tableau_latex(tableau: YoungTableau) -> str:
         return rf"\boxed{{\vphantom{{47}}{margin} {slot}{margin}}}"
 
     rows = [r"\kern-0.06em".join(map(box, row)) for row in tableau.rows]
-    return r"\begin{array}{l} " + r" \\[-0.46em] ".join(rows) + r" \end{array}"
+    # Only in `aligned` do the two put the same space between rows.
+    return r"\begin{aligned} & " + r" \\[-0.35em] & ".join(rows) + r" \end{aligned}"
 
 
 @typeset.register
