@@ -57,7 +57,7 @@ def reduce_epsilons(term: TensorTerm) -> list[Summand] | None:
 def _with_last_value(epsilon: Any) -> tuple[Any, tuple[Any, ...]]:
     """ε^{23i} = ε^{231} δ^i_1: where one slot alone is not fixed, one value is left for it."""
     unfixed = [index for index in epsilon.indices if index.value is None]
-    if len(unfixed) != 1 or not unfixed[0].is_summable or unfixed[0].is_wildcard:
+    if len(unfixed) != 1 or len(epsilon.indices) == 1 or not unfixed[0].is_summable or unfixed[0].is_wildcard:
         return epsilon, ()
     index_set = epsilon.index_set
     values = range(index_set.first_value, index_set.first_value + index_set.dimension)

@@ -8,7 +8,7 @@ cdef integer _mix(integer digest, integer value) noexcept
 @cython.final
 cdef class Graph:
     cdef readonly integer size
-    cdef integer arcs, members, capacity, room, steps
+    cdef integer arcs, members, capacity, room, work
     cdef integer start, stop, cells, height, trace, generator_count, plain_sign
     cdef integer[::1] colour, first_arc, next_arc, arc_head, arc_label, arc_weight, member, earlier_member
     cdef integer[::1] label, image, order, cell_of, cell_end, cut_depth, key, stack, stacked, touched, is_touched

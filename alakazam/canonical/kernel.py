@@ -30,7 +30,7 @@ class Graph:
         empty = array("q", [0])
         self.colour = self.first_arc = self.next_arc = self.arc_head = self.arc_label = self.arc_weight = empty
         self.member = self.earlier_member = self.generators = empty
-        self.capacity = self.room = self.steps = 0
+        self.capacity = self.room = self.work = 0
         self.clear()
         self._grow()
 
@@ -272,8 +272,9 @@ class Graph:
         self.target[0] = self._first_open_cell()
         self.chosen[0] = -1
         while depth >= 0:
-            self.steps += 1
-            if self.steps % 64 == 0:
+            self.work += self.stop - self.start
+            if self.work > 10_000:
+                self.work = 0
                 breathe()
             if self.chosen[depth] >= 0:
                 self._restore(depth)

@@ -13,7 +13,7 @@ from alakazam.core.errors import InvalidArgument
 
 def read_dimension(value: object, what: str = "a dimension") -> Any:
     """A positive `int`, or a SymPy expression with a symbol in it."""
-    if isinstance(value, sympy.Expr) and value.free_symbols:
+    if (type(value) is int and value > 0) or (isinstance(value, sympy.Expr) and value.free_symbols):
         return value
     if isinstance(value, bool) or not hasattr(value, "__index__") or value.__index__() < 1:
         raise InvalidArgument(f"{what} must be a positive integer or a SymPy symbol, not {value!r}")

@@ -56,7 +56,8 @@ class Head:
         self.data = data
         self.cls, self.name, self.sets, self.labels, self.depends, self.tableaux = data[:6]
         self.weights, self.field, self.grading, self.spaces, self.extra = data[6:]
-        _check_tableaux(data)
+        if data.tableaux:
+            _check_tableaux(data)
         #: Its occurrences by their indices, so that a long sum holds each of them once.
         self.instances: dict[tuple[Any, ...], TensorBase] = {}
         #: The declarations that using this head relies on.
@@ -112,12 +113,12 @@ def head_from(data: HeadData) -> Head:
 
 
 def _check_tableaux(data: HeadData) -> None:
-    slots = [slot for tableau in data.tableaux for slot in tableau.slots]
+    slots = [slot for tableau in data.tableaux for row in tableau.rows for slot in row]
     if slots and max(slots) > len(data.sets):
         raise InvalidArgument(f"a tableau of {data.name} names slot {max(slots)}, but it has {len(data.sets)} slots")
     if len(set(slots)) < len(slots):
         raise InvalidArgument(f"two tableaux of {data.name} share a slot; state that symmetry as one tableau")
-    for tableau in data.tableaux:
+    for tableau in data.tableaux if len(set(data.sets)) > 1 else ():
         if len({data.sets[slot - 1] for slot in tableau.slots} - {ANY_SET}) > 1:
             raise InvalidArgument(f"a symmetry of {data.name} mixes slots of different index sets")
 

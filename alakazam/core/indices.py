@@ -89,7 +89,11 @@ class IndexSet(Immutable):
             names = " ".join(names)
         if not isinstance(names, str):
             raise InvalidArgument(f'indices takes names in a string, such as "a b c", not {names!r}')
-        return tuple([Index(name, self) for name in expand_names(names)])
+        indices = tuple([self.named(name) for name in expand_names(names)])
+        workspace = current_workspace()
+        for index in indices:
+            workspace.record("indices", index.name, index)
+        return indices
 
     def named(self, name: str) -> Index:
         """The upper index with this stored name, without declaring it."""
@@ -283,27 +287,35 @@ def index_from(index_set: IndexSet, name: str, is_upper: bool) -> Index:
     return index.at(is_upper)
 
 
+class _Draft(Index):
+    """An index while its fields are being assigned."""
+
+    __slots__ = ()
+    __setattr__ = object.__setattr__
+    __delattr__ = object.__delattr__
+
+
 def _new_index(cls: type[Index], index_set: IndexSet, name: str, value: int | None) -> Index:
     stem, number = split_number(name)
     if value is None:
-        order = 1 << 49 | min(ord(stem[0]), 0xFFFF) << 32 | min(ord(stem[1:2] or "\0"), 0xFFFF) << 16
+        order = 1 << 49 | (ord(stem[0]) & 0xFFFF) << 32 | (ord(stem[1:2] or "\0") & 0xFFFF) << 16
         order |= 0 if number is None else min(number + 1, 0xFFFF)
     else:
         order = min(value, 1 << 48)
     colour = new_colour(f"{index_set.colour} {name}")
-    levels = [True, False] if index_set.levels else [index_set.position is upper]
-    made = [object.__new__(cls) for _ in levels]
-    for index, other, is_upper in zip(made, reversed(made), levels, strict=True):
-        _set(index, "name", name)
-        _set(index, "index_set", index_set)
-        _set(index, "is_upper", is_upper)
-        _set(index, "flipped", other)
-        _set(index, "value", value)
-        _set(index, "is_summable", value is None and (cls.is_wildcard or not index_set.lightcone))
-        _set(index, "colour", colour + is_upper)
-        _set(index, "order", order)
-        _set(index, "sort_key", f"{order:013x}{name}\0{colour + is_upper:x}")
-    return index_set._indices.setdefault(name, made[0])
+    key = f"{order:013x}{name}\0{colour:x}"
+    is_summable = value is None and (cls.is_wildcard or not index_set.lightcone)
+    first = object.__new__(_Draft)
+    second = object.__new__(_Draft) if index_set.levels else first
+    first.flipped, second.flipped = second, first
+    for index, is_upper in ((second, False), (first, index_set.levels or index_set.position is upper)):
+        index.name, index.index_set, index.value, index.order = name, index_set, value, order
+        index.is_upper, index.is_summable = is_upper, is_summable
+        index.colour, index.sort_key = colour + is_upper, key + "01"[is_upper]
+    second.__class__ = cls  # type: ignore[assignment]
+    if first is not second:
+        first.__class__ = cls  # type: ignore[assignment]
+    return index_set._indices.setdefault(name, first)
 
 
 #: The set of a wildcard that matches indices of every set.

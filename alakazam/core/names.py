@@ -26,6 +26,7 @@ _ACCENT_WORDS = "|".join(ACCENTS)
 _ACCENT_COMMAND = re.compile(rf"\\({_ACCENT_WORDS})\s*(?:\{{([^{{}}]+)\}}|(\\[A-Za-z]+|\w))")
 _ACCENT_SUFFIX = re.compile(rf"([^\W\d_])({_ACCENT_WORDS})")
 _NUMBERED = re.compile(r"(.+?)_(?:([0-9]+)|\{([0-9]+)\})")
+_STRUCTURED = re.compile(r"[\\,:]")
 _RESERVED = re.compile(r"[*?_{}\[\]^()∘\\\s,:]")
 
 
@@ -37,7 +38,12 @@ def normal_name(name: str) -> str:
     """
     if not isinstance(name, str) or not name:
         raise InvalidArgument(f"a name must be a non-empty string, not {name!r}")
-    return _normal_name(name)
+    return name if _is_plain(name) else _normal_name(name)
+
+
+def _is_plain(name: str) -> bool:
+    """Most names are short, and have nothing to normalise."""
+    return name.isascii() and name.isalnum() and (len(name) < 4 or not name.isalpha())
 
 
 @lru_cache(maxsize=4096)
@@ -55,7 +61,8 @@ def _normal_name(name: str) -> str:
 
 def index_name(name: str) -> str:
     r"""The stored form of an index name, where `\mu_1` is `μ₁` and `\mu'` is `μ′`."""
-    return _index_name(normal_name(name))
+    name = normal_name(name)
+    return name if _is_plain(name) and name[0] > "9" else _index_name(name)
 
 
 @lru_cache(maxsize=4096)
@@ -87,6 +94,8 @@ def split_number(name: str) -> tuple[str, int | None]:
 
 def expand_names(text: str) -> list[str]:
     """The index names in a list such as `"μ ν"`, `"a:f"` or `"αdot:γdot"`."""
+    if not _STRUCTURED.search(text):
+        return [index_name(word) for word in text.split()]
     names: list[str] = []
     text = re.sub(rf"(\\(?:{_ACCENT_WORDS}))\s+", r"\1 ", re.sub(r"\s*:\s*", ":", text))
     text = re.sub(rf"(\\(?:{_ACCENT_WORDS})) (\\[A-Za-z]+|\w)", r"\1{\2}", text)

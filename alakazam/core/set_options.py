@@ -8,7 +8,7 @@ import sympy
 
 from alakazam.core.algebras import LieAlgebraBase, SOAlgebra, read_dimension
 from alakazam.core.errors import InvalidArgument
-from alakazam.core.options import IndexGrading, IndexPosition, read_grading, read_position
+from alakazam.core.options import IndexGrading, IndexPosition, read_grading, read_position, upper
 
 
 class _Default:
@@ -117,4 +117,5 @@ def describe(options: SetOptions) -> str:
     """The options as text that is the same in every process."""
     metric = options.metric and options.metric.__qualname__
     algebra = options.algebra and (type(options.algebra).__qualname__, str(options.algebra.dimension))
-    return repr(tuple(options._replace(metric=metric, algebra=algebra)))  # type: ignore[arg-type]
+    flags = (options.position is upper, int(options.grading), options.lightcone, options.levels)
+    return repr((options.name, options.signature, metric, algebra, flags))

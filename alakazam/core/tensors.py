@@ -64,6 +64,7 @@ class TensorBase(Tensorial):
         grading: Any = None,
         _spaces: frozenset[Any] = frozenset(),
         _extra: tuple[Hashable, ...] = (),
+        _implied: tuple[YoungTableau, ...] = (),
         **unknown: object,
     ) -> None:
         if unknown:
@@ -72,7 +73,7 @@ class TensorBase(Tensorial):
         name = normal_name(name)
         indices = read_indices(name, indices)
         sets = tuple([index.index_set for index in indices])
-        implied = cls.implied_tableaux(sets)
+        implied = _implied or cls.implied_tableaux(sets)
         if grading is not None and cls.fixed_grading not in (None, read_grading(grading)):
             raise InvalidArgument(f"the grading of a {cls.__name__} is fixed; use Tensor to choose one")
         grading = cls.fixed_grading if grading is None else read_grading(grading)
@@ -325,8 +326,7 @@ class _Shorthand(Tensor):
         if not args:
             raise InvalidArgument(f"{cls.__name__} takes a name and then indices")
         sets = tuple([index.index_set for index in read_indices(args[0], args[1:])])
-        tableaux = cls.implied_tableaux(sets) + read_tableaux(options.pop("tableaux", None))
-        return Tensor(*args, tableaux=tableaux, **options)
+        return Tensor(*args, _implied=cls.implied_tableaux(sets), **options)
 
 
 class SymmetricTensor(_Shorthand):
