@@ -80,6 +80,9 @@ def apply_operator(operator: OperatorBase, *operands: TensorExpression) -> Tenso
 def act_on(operators: Tensorial, operand: Any) -> Tensorial:
     """A sum of products with bare operators, such as ∂_μ + i A_μ, acting on `operand`."""
     target = as_tensorial(operand)
+    single: Any = operators
+    if getattr(type(single), "is_operator", False) and not single.operands and len(single.indices) < 2:
+        return apply_operator(single, as_expression(target))
     if not any(is_bare(factor) for _, term in operators.summands for factor in term.factors):
         if operators.is_zero:
             return ZERO
