@@ -74,7 +74,7 @@ def assert_same(first, second):
 def declare_tensors(expression):
     """Declare what a parser must know to read the expression."""
     for factor in walk(expression):
-        if isinstance(factor, ak.DerivativeBase) or not (factor.is_operator or factor.is_invariant):
+        if isinstance(factor, ak.DerivativeBase) or not factor.is_operator:
             ak.declare(factor)
     ak.declare(m, d, sympy.Function("V"))
 
@@ -262,6 +262,7 @@ def _chain(builder, pool):
     space = builder.space()
     name = {None: "Ψ", "left": "Φ", "right": "Υ"}[space]
     is_dirac = "odd" in builder.place.features and not builder.chance(3)
+    name = name if is_dirac else name.lower()
     row = builder.named(ak.Spinor if is_dirac else ak.Bra, [name + "bar" * is_dirac], [], space=space)
     column = builder.named(ak.Spinor if is_dirac else ak.Ket, [name], [], space=space)
     middle = [_matrix(builder, pool, space) for _ in range(builder.below(3))]

@@ -21,7 +21,7 @@ from alakazam.core.arithmetic import spelling
 from alakazam.core.brackets import DaggerBase, LieBracketBase, TraceBase
 from alakazam.core.expressions import Summand, Tensorial
 from alakazam.core.functions import ScalarFunction
-from alakazam.core.indices import Index, IndexSet
+from alakazam.core.indices import Index
 from alakazam.core.operators import LeibnizOperatorBase, OperatorBase
 from alakazam.core.progress import track
 from alakazam.core.tensors import TensorBase
@@ -171,7 +171,7 @@ class Evaluator:
             if (row in ends) != (column in ends):
                 raise ComponentError(f"{trace} is the trace of a row or a column")
             bonds[row] = bonds[column] = new_bond()
-            declared = self.model.dimension(space) if isinstance(space, IndexSet) else size
+            declared = self.model.declared_size(space) or size
             if declared != size and any(factor.shape != "square" for factor in walk(trace.operand)):
                 raise ComponentError(f"{trace} holds spinors, which needs a number for the dimension")
             weight *= Fraction(declared, size) if row in ends else declared

@@ -9,17 +9,14 @@ from alakazam.components.hooks import ComponentError
 from alakazam.components.relations import Equation, Relations
 from alakazam.core import arithmetic
 from alakazam.core.application import act_on, apply_operator
-from alakazam.core.brackets import Dagger
 from alakazam.core.expressions import ZERO, Tensorial, as_expression, from_factors
 from alakazam.core.fresh import take_like
 from alakazam.core.heads import Head
 from alakazam.core.indices import Index
-from alakazam.core.matrices import Spinor
 from alakazam.core.metrics import declared_metric, set_metric
-from alakazam.core.names import isbarred, togglebar
 from alakazam.core.operators import OperatorBase
 from alakazam.core.scopes import avoid_names, used_names
-from alakazam.core.tensors import TensorBase, from_head
+from alakazam.core.tensors import TensorBase
 from alakazam.core.traversal import map_terms, reapply, walk
 
 
@@ -33,8 +30,8 @@ def written_out(operator: OperatorBase, relations: Relations) -> Tensorial | Non
     ]
     if operand.is_tensor and (value := _on_field(operator, special)) is not None:
         return value
-    names = {_unbarred(equation.field) for equation in special if not equation.is_action}
-    fields = [factor for factor in walk(operand) if _unbarred(factor) in names]
+    heads = {e.field.head for e in special if e.field is not None and not e.is_action}
+    fields = [factor for factor in walk(operand) if factor.head in heads]
     if general and not fields and all(equation.is_general for equation in general):
         for equation in _nearest(general, operator.op_indices):
             if (value := _instance(equation, operator.op_indices, operator)) is not None:
@@ -46,10 +43,6 @@ def written_out(operator: OperatorBase, relations: Relations) -> Tensorial | Non
     tensor = operand.as_tensor()
     is_constant = not tensor.is_operator and {*operator.head.depends}.isdisjoint(relations.depends(tensor.head))
     return ZERO if is_constant and operator.head.depends else None
-
-
-def _unbarred(tensor: Any) -> str:
-    return togglebar(tensor.name) if isbarred(tensor.name) else tensor.name
 
 
 def _nearest(equations: Sequence[Equation], indices: Sequence[Index]) -> list[Equation]:
@@ -99,21 +92,7 @@ def _on_field(operator: OperatorBase, equations: Sequence[Equation]) -> Tensoria
             return value
         if value is not None and not equation.is_action and _are_spectators(operator.head, tensor.head, value):
             return _with_field_replaced(value, tensor.head, stack)
-    return None if own else _by_conjugation([operator, *stack], tensor, equations)
-
-
-def _by_conjugation(
-    stack: Sequence[OperatorBase], tensor: TensorBase, equations: Sequence[Equation]
-) -> Tensorial | None:
-    """D ψ̄ = (D ψ)†, where conjugation changes no index."""
-    sets = stack[0].head.sets + tensor.head.sets
-    is_barrable = isinstance(tensor, Spinor) or (tensor.is_complex and not tensor.spaces)
-    if not is_barrable or stack[0].op_grading or any(index_set.algebra or index_set.conjugate for index_set in sets):
-        return None
-    partner = tensor.head.replace(name=togglebar(tensor.name))
-    if not any(e.field is not None and e.field.head is partner and not e.is_action for e in equations):
-        return None
-    return Dagger(_stacked(stack, from_head(partner, tensor.indices)))
+    return None
 
 
 def _stacked(stack: Sequence[OperatorBase], value: Tensorial) -> Tensorial:

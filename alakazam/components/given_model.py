@@ -55,9 +55,7 @@ class GivenModel(Model):
         self._size_spaces()
 
     def _size_spaces(self) -> None:
-        sizes: dict[Any, int] = {
-            space: self.dimension(space) for space in self.census.spaces if isinstance(space, IndexSet)
-        }
+        sizes = {space: size for space in self.census.spaces if (size := self.declared_size(space))}
         sizes |= self.census.sizes
         for tensor, given in self.arrays.items():
             if len(tensor.spaces) == 1 and tensor.head in self.census.generic:

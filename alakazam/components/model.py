@@ -24,6 +24,7 @@ from alakazam.core.matrices import IdMatrix
 from alakazam.core.metrics import AntisymMetricBase, EpsilonTensorBase, KroneckerBase, MetricBase, declared_metric
 from alakazam.core.operators import OperatorBase
 from alakazam.core.tensors import TensorBase
+from alakazam.core.workspace import current_workspace
 
 #: Whether each slot is upper.
 Levels: TypeAlias = tuple[bool, ...]
@@ -92,6 +93,11 @@ class Model:
         if index_set is ANY_SET:
             raise ComponentError("a pattern with wildcards has no components")
         return 2 if index_set.lightcone else self.setting.dimension(index_set)
+
+    def declared_size(self, space: Any) -> int | None:
+        """The trace of the identity on a space: the range of an index set, or what gamma matrices gave a name."""
+        size = space.dimension if isinstance(space, IndexSet) else current_workspace().table("space_sizes").get(space)
+        return None if size is None else self.setting.integer(size)
 
     def acted_on(self, spaces: frozenset[Any]) -> list[Any]:
         """The spaces of `sizes` that a matrix on these acts on."""

@@ -51,15 +51,13 @@ class RandomModel(Model):
         anywhere = census.degrees["space", ANY_SPACE]
         for space in sorted(census.spaces.keys() - {ANY_SPACE}, key=lambda space: str(getattr(space, "name", space))):
             generic = max(2, census.degrees["space", space] + anywhere + 1) + extra
-            self.sizes[space] = census.sizes.get(
-                space, self.dimension(space) if isinstance(space, IndexSet) else generic
-            )
+            self.sizes[space] = census.sizes.get(space) or self.declared_size(space) or generic
         is_covered = any(map(self._is_generic, self.sizes)) or (census.any_space_is_tied and self.sizes)
         if ANY_SPACE in census.spaces and not is_covered:
             self.sizes[ANY_SPACE] = max(2, anywhere + 1) + extra
 
     def _is_generic(self, space: Any) -> bool:
-        return not isinstance(space, IndexSet) and space not in self.census.sizes
+        return space not in self.census.sizes and self.declared_size(space) is None
 
     def scalar(self, coefficient: Coefficient) -> Any:
         return self.scalars.value(coefficient)
