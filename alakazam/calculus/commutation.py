@@ -104,14 +104,15 @@ def exchanged(outer: Any) -> Tensorial | None:
     inner = _inner_derivative(outer)
     if inner is None:
         return None
-    turned = on_factors(inner, (outer.with_operands(inner.operand),))
+    turned: Tensorial = on_factors(inner, (outer.with_operands(inner.operand),))
     if sign := commuting_sign(outer, inner):
         return sign * turned
     relation = exchange(outer.bare, inner.bare)
     if relation is None:
         return None
     sign, rest = relation
-    return sign * turned + (act_on(rest, inner.operand) if any(map(is_bare, walk(rest))) else rest * inner.operand)
+    acted: Tensorial = act_on(rest, inner.operand) if any(map(is_bare, walk(rest))) else rest * inner.operand
+    return sign * turned + acted
 
 
 def _moved_right(term: TensorTerm, place: int, barriers: Iterable[str] = ()) -> list[Summand] | None:

@@ -43,7 +43,7 @@ class RegisteredExpansion(NamedTuple):
     def __repr__(self) -> str:
         return f"{self.derivative} = {self.value}"
 
-    def _repr_latex_(self) -> str:
+    def _repr_latex_(self) -> str | None:
         return typeset(self)
 
 
@@ -128,11 +128,11 @@ def _read_equation(function: str, left: Any, right: Any) -> RegisteredExpansion:
             raise InvalidDerivativeBasis(f"{function} takes a derivative and its value, or one Rule")
         left, right = left
     left, right = as_tensorial(left), as_tensorial(right)
-    factors = left.summands[0][1].factors if len(left.summands) == 1 else ()
+    factors: Any = left.summands[0][1].factors if len(left.summands) == 1 else ()
     if len(factors) != 1 or not is_derivative(factors[0]):
         raise InvalidDerivativeBasis(f"the left side of {function} is one derivative, not {left}")
     value = arithmetic.scale(coefficients.reciprocal(left.summands[0][0]), right)
-    return RegisteredExpansion(factors[0], value)  # type: ignore[arg-type]
+    return RegisteredExpansion(factors[0], value)
 
 
 def _check_sides(entry: RegisteredExpansion) -> None:

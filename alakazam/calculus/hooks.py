@@ -39,7 +39,8 @@ def _rules_for(operator_class: type, factor_class: type) -> tuple[DerivativeRule
 
 def stated_derivative(operator: OperatorBase, factor: TensorBase) -> Tensorial | None:
     """What the types say that `operator` makes of `factor`, if anything."""
-    for rule in _rules_for(operator.head.cls, factor.head.cls):
+    classes: tuple[Any, Any] = type(operator), type(factor)
+    for rule in _rules_for(*classes):
         value = rule(operator.bare, factor)
         if value is not None:
             return as_tensorial(value)

@@ -99,7 +99,7 @@ class Differentiator:
             if len(operands[0]) == 1 and coefficient == 1 and len(term.factors) == 1:
                 return self._of_factor(factor, term.factors[0])
             return self.of_sum(factor, operands[0])
-        value = factor if is_same else reapply(factor, *map(from_summands, operands))
+        value: Any = factor if is_same else reapply(factor, *map(from_summands, operands))
         if isinstance(factor, LieBracketBase) and not self.evaluates:
             parts = [(c, term, bracket_product_rule(term.factors[0])) for c, term in value.summands]
             if any(split is not None for _, _, split in parts):

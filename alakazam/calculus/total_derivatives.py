@@ -163,7 +163,7 @@ class Integrand:
 
     def _sector_form(self, sector: TensorExpression) -> TensorExpression:
         if not any(map(self.derivative_count, sector.terms)):
-            return sector
+            return multiterm_reduce(sector)
         held = [self.fields(term) for term in sector.terms]
         pivots = self._pivots(held[0])
         if pivots:

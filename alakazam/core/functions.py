@@ -16,6 +16,7 @@ from alakazam.core.errors import InvalidArgument, MixedWeightOperandTerms
 from alakazam.core.expressions import TensorExpression, Tensorial, as_expression, as_tensorial, from_factors
 from alakazam.core.heads import HeadData, head_from
 from alakazam.core.operators import OperatorBase, PartialBase, operator_from
+from alakazam.core.tensors import TensorBase
 
 #: What stands for the scalar in a function's body. No notation can spell this name.
 ARGUMENT = sympy.Symbol("⟨argument⟩")
@@ -148,9 +149,9 @@ def clear_denominators(value: Tensorial) -> TensorExpression | None:
     split = []
     for coefficient, term in value.summands:
         whole: dict[Tensorial, int] = {}
-        rest = []
+        rest: list[TensorBase] = []
         for factor in term.factors:
-            exponent = factor.exponent if isinstance(factor, ScalarFunction) else None
+            exponent: Any = factor.exponent if isinstance(factor, ScalarFunction) else None
             count = 0 if exponent is None else int(sympy.floor(exponent.as_coeff_Add(rational=True)[0]))
             if count:
                 base = factor.operands[0]

@@ -82,7 +82,7 @@ def test_the_equation_is_what_multiplies_a_variation(e):
         shifted = ak.distribute(ak.substitute(e, field, field + t * ξ))
         first_order = shifted.map_coefficients(lambda c: c.diff(t).subs(t, 0))
         if field.shape == "column":
-            paired = (-1) ** (ξ.grading * equation.grading) * equation * ξ
+            paired = sum((-1) ** (ξ.grading * term.grading) * c * term * ξ for c, term in equation.summands)
         else:
             paired = ak.Trace(ξ * equation) if field.spaces and field.shape == "square" else ξ * equation
         assert ak.drop_total_derivatives(first_order - paired) == 0
