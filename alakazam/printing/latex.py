@@ -179,18 +179,15 @@ def _as_base(factor: TensorBase | None, form: str, exponent: int | None = None) 
     return form
 
 
-def _index(index: Index, tensor: TensorBase, slots: int) -> str:
-    """An index's name, or its value, underlined where that could be read as a power or a label."""
-    if index.value is None:
-        return index_name_latex(index.name)
-    rivals = layout.namesakes(tensor.name)
-    is_power = slots == 1 and index.is_upper and (index.value == 2 or ((), 0) in rivals)
-    is_label = bool(tensor.labels) or any(labels for labels, _ in rivals)
-    return rf"\underline{{{index.value}}}" if is_power or is_label or index.value > 9 else index.name
-
-
-def _run(names: Sequence[str]) -> str:
-    """Indices side by side."""
+def _run(run: Sequence[Index], tensor: TensorBase, slots: int) -> str:
+    """Indices at one level. Fixed values are underlined where they could be read as a power or a label."""
+    names = [index_name_latex(index.name) if index.value is None else index.name for index in run]
+    if any(index.value is not None for index in run):
+        rivals = layout.namesakes(tensor.name)
+        is_number = run[0].is_upper and all(index.value is not None for index in run)
+        is_power = is_number and ((slots == 1 and names == ["2"]) or ((), slots - len(run)) in rivals)
+        is_unclear = is_power or tensor.labels or any(labels for labels, _ in rivals)
+        names = [rf"\underline{{{name}}}" if name.isdigit() and (is_unclear or name[1:]) else name for name in names]
     if any(name.startswith((r"\mathit", r"\underline")) for name in names):
         return r"\,".join(names)
     pieces = [names[0]]
@@ -209,7 +206,7 @@ def scripted_latex(tensor: TensorBase, indices: Sequence[Index], symbol: str | N
         scripts.append((position == "upper", r"\,".join(label_latex(label.text) for label in labels)))
     stacked = len(scripts) + 1 + isinstance(tensor, KroneckerBase)
     for place, (is_upper, run) in enumerate(groupby(indices, lambda index: index.is_upper)):
-        names = _run([_index(index, tensor, len(indices)) for index in run])
+        names = _run(list(run), tensor, len(indices))
         if place == 0 and scripts and scripts[-1][0] == is_upper:
             scripts[-1] = (is_upper, rf"{scripts[-1][1]}\,{names}")
             stacked -= 1
@@ -282,7 +279,7 @@ def _(dagger: DaggerBase) -> str:
     is_plain = inner is not None and not inner.is_operator and "^" not in form and "'" not in form
     if not is_plain:
         form = _enclosed(form)
-    # `parse_latex` carries a dagger out, which changes all but a general matrix. \mathord, which is invisible, holds it.
+    # `parse_latex` carries a dagger out, which changes all but a general matrix. The invisible \mathord holds it.
     return (form if isinstance(inner, Mat) else rf"\mathord{{{form}}}") + r"^{\dagger}"
 
 

@@ -1,4 +1,4 @@
-"""Expressions with the text and the LaTeX that they should have. The other tests here typeset them and read them back."""
+"""Expressions with the text and the LaTeX that they should have. Other tests typeset them and read them back."""
 
 from fractions import Fraction
 
@@ -65,7 +65,8 @@ def expressions():
         # Coefficients
         (1j * φ - 0.5j * φ**2, "i φ - i/2 φ²", r"i \phi - \frac{i}{2} \phi^{2}"),
         ((1 + 1j) * φ, "(1 + i) φ", r"\left(1 + i\right) \phi"),
-        ((2 - d) * φ - (m + d) * φ**2, "(2 - d) φ - (d + m) φ²", r"\left(2 - d\right) \phi - \left(d + m\right) \phi^{2}"),
+        ((2 - d) * φ - (m + d) * φ**2, "(2 - d) φ - (d + m) φ²",
+         r"\left(2 - d\right) \phi - \left(d + m\right) \phi^{2}"),
         (e**2 / (4 * sympy.pi) * φ, "e²/(4 π) φ", r"\frac{e^{2}}{4 \pi} \phi"),
         (sympy.sqrt(2) / (d - 2) * φ, "√2/(d - 2) φ", r"\frac{\sqrt{2}}{d - 2} \phi"),
         (φ + (m - 2), "φ + m - 2", r"\phi + m - 2"),
@@ -91,7 +92,8 @@ def expressions():
         # Matrices
         (c * c * M * M * N, "c c M² N", "c c M^{2} N"),
         (ak.Trace(M * N), "Tr(M N)", r"\operatorname{Tr}(M N)"),
-        (ak.Trace(colour * flavour, space="colour"), "Tr_{colour}(C G)", r"\operatorname{Tr}_{\text{colour}}(C G)"),
+        (ak.Trace(colour * flavour, space="colour"), "Tr_{colour}(C G)",
+         r"\operatorname{Tr}_{\text{colour}}(C G)"),
         (ak.Lie(M, N) - ak.Lie(M, N, anti=True), "[M, N] - {M, N}", r"\left[M, N\right] - \left\{M, N\right\}"),
         (ak.Dagger(M) * N, "M† N", r"M^{\dagger}\, N"),
         (ak.Dagger(M * N), "(M N)†", r"\mathord{\left(M N\right)}^{\dagger}"),
