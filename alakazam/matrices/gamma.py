@@ -273,4 +273,5 @@ def slash(vector: Any, index: Index | None = None, *, space: Any = None) -> Tens
     if not free:
         raise InvalidArgument(f"slash needs a free vector index{'' if index is None else f' {index}'} in {value}")
     spacetime = _only_spacetime([i.index_set for i in free], "index to contract, as in slash(F, μ)")
-    return Gamma(next(i for i in free if i.index_set is spacetime).flipped, space=space) * value
+    gamma: Tensorial = Gamma(next(i for i in free if i.index_set is spacetime).flipped, space=space)
+    return gamma * value

@@ -68,8 +68,19 @@ _REFUSED = {
     ";": ("a semicolon cannot separate formulas", "put each on a line of its own"),
     '"': ("a string cannot be part of a formula", 'the compact notation is written T"…", on one line'),
 }
-_KNOWN = [*LETTERS, *ACCENT_MARKS, *ALPHABETS, *UPRIGHT, *FUNCTIONS, *FRACTIONS, *SLASHES, "cdot", "dagger", "left"]
-_KNOWN += ["right", "times", "langle", "rangle"]
+KNOWN_COMMANDS = [
+    *LETTERS,
+    *ACCENT_MARKS,
+    *ALPHABETS,
+    *UPRIGHT,
+    *FUNCTIONS,
+    *FRACTIONS,
+    *SLASHES,
+    "cdot",
+    "dagger",
+    "left",
+]
+KNOWN_COMMANDS += ["right", "times", "langle", "rangle"]
 _ESCAPED_BY_PYTHON = {"\a": "a", "\b": "b", "\f": "f", "\v": "v", "\r": "r", "\t": "t", "\n": "n"}
 #: What is left of \frac, \nu, \rho and the like in a Python string that is not raw.
 MANGLED = re.compile(
@@ -89,9 +100,9 @@ def refusal(sign: str) -> tuple[str, str | None]:
     word = sign[1:]
     if not sign.startswith("\\") or not word.isalpha():
         return f"the character {sign!r} cannot be read here", None
-    if word in _KNOWN or word == "mathit":
+    if word in KNOWN_COMMANDS or word == "mathit":
         return f"{sign} cannot be read here: it needs one letter or name after it", None
     if glued := max((name for name in LETTERS if word.startswith(name)), key=len, default=None):
         return f"unknown command {sign}", rf"did you mean \{glued} {word[len(glued) :]}?"
-    close = get_close_matches(word[:40], _KNOWN, n=1, cutoff=0.7)
+    close = get_close_matches(word[:40], KNOWN_COMMANDS, n=1, cutoff=0.7)
     return f"unknown command {sign}", rf"did you mean \{close[0]}?" if close else r"define it with \newcommand"

@@ -249,11 +249,11 @@ class Reader:
             self.permuted, value = before, from_summands(summands)
         else:
             value = read_product(self, term, implicit)  # type: ignore[assignment]
-        self._check_guessed_labels()
+        self.check_guessed_labels()
         self.guessed_labels = outer + self.guessed_labels if self.depth else []
         return value
 
-    def _check_guessed_labels(self) -> None:
+    def check_guessed_labels(self) -> None:
         levels: dict[str, bool] = {}
         for mark in self.guessed_labels:
             if levels.setdefault(mark.text, mark.is_upper) != mark.is_upper:

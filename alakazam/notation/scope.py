@@ -17,7 +17,7 @@ from alakazam.core.heads import Label
 from alakazam.core.indices import Index, IndexSet
 from alakazam.core.matrices import BraBase, KetBase
 from alakazam.core.names import ACCENTS, PRIME, split_number
-from alakazam.core.tensors import TensorBase
+from alakazam.core.tensors import Tensor, TensorBase
 from alakazam.core.workspace import current_workspace
 from alakazam.notation.letters import LETTERS, TWINS, VARIANTS, composed, read_name, symbol_spellings, written_as
 
@@ -75,18 +75,28 @@ class Scope:
         for index_set in self.sets:
             for symbol in getattr(index_set.dimension, "free_symbols", ()):
                 self._add_by_own_name(symbol)
-        for value in (*seen.values(), *workspace.table("symbols").values(), *workspace.table("tensors").values()):
+        owners = workspace.table("variables")
+        from_python = [value for variable, value in seen.items() if variable not in owners]
+        for value in (*from_python, *workspace.table("symbols").values(), *workspace.table("tensors").values()):
             self._add_by_own_name(value)
         for key, (indices, value) in workspace.table("definitions").items():
             if key not in workspace.table("tensors") and (
                 key[1:] != ((), ()) or key[0] not in workspace.table("symbols")
             ):
                 self._add(key[0], Entry(key[1], slots_of(indices), value, indices))
-        for variable, value in seen.items():
-            self._add_variable(variable, value, workspace.table("variables").get(variable))
+        changed = {v: value for v, value in seen.items() if v not in owners or not self._holds(owners[v][0], value)}
+        for variable, value in changed.items():
+            self._add_variable(variable, value, owners.get(variable))
+
+    def _holds(self, name: str, value: Any) -> bool:
+        return any(entry.value is value for entry in self.entries(name))
 
     def _add(self, name: str, entry: Entry) -> None:
         self._entries.setdefault(name, {})[entry.key] = entry
+
+    def _add_if_unknown(self, name: str, entry: Entry) -> None:
+        if entry.value.depends or type(entry.value) is not Tensor:
+            self._entries.setdefault(name, {}).setdefault(entry.key, entry)
 
     def _add_by_own_name(self, value: Any) -> None:
         if isinstance(value, (sympy.Symbol, UndefinedFunction)) and value.name:
@@ -103,14 +113,14 @@ class Scope:
         stem, _, label = variable.partition("_")
         name, labels = owner or (_unsuffixed(stem), (Label(label),) if label else ())
         current = [entry for entry in self.entries(name) if entry.labels == labels]
-        if owner and any(entry.value is value for entry in current):
-            return
         if not isinstance(value, Tensorial):
             return self._add(name, Entry(labels, (), value))
         if isinstance(value, TensorBase) and not value.operands and not isinstance(value, (BraBase, KetBase)):
             own_name, entry = tensor_entry(value)
-            if own_name == name:
+            if own_name == name and (entry.labels == labels or not labels):
                 return self._add(name, entry)
+            if owner is not None:
+                self._add_if_unknown(own_name, entry)
         free = value.free_indices
         defined = [entry.indices for entry in current if entry.indices and set(entry.indices) == set(free)]
         is_ordered = bool(defined) or value.is_tensor or list(free) == sorted(free, key=lambda i: i.sort_key)

@@ -76,7 +76,7 @@ class SymbolLexer:
             if len(typed) == 1:
                 return None
             is_call = (typed in FUNCTIONS or typed in TRACES) and _CALL.match(self.text, match.end())
-            for name in (normal_name(typed), typed):
+            for name in (typed,) if typed in letters.LETTERS else (normal_name(typed), typed):
                 if self.is_new or is_call or self.scope.knows(name):
                     self.position = match.end()
                     return name
@@ -92,7 +92,9 @@ class SymbolLexer:
         """The symbol whose name has just been read."""
         scripts = self.scripts(name)
         coordinates: tuple[str, ...] = ()
-        if (brackets := _PARENTHESES.match(self.text, self.position)) and not self.scope.is_function(name):
+        if (brackets := _PARENTHESES.match(self.text, self.position)) and (
+            self.is_new or not self.scope.is_function(name)
+        ):
             coordinates = self.scope.coordinate_names(brackets[1])
             if coordinates:
                 self.position = brackets.end()

@@ -40,7 +40,9 @@ def zero_sum(length, names, symmetries):
         if symmetries and symmetry != "none":
             PROPERTIES[symmetry](Ex(f"{name}_{{{' '.join(INDEX_NAMES[:rank])}}}"))
     summands = random_sum(length, names, symmetries)
-    return Trial(lambda text: Ex(text), _simplify, is_zero, lambda seed: as_latex(summands(seed)).replace("{}", "").lstrip("+"))
+    return Trial(
+        lambda text: Ex(text), _simplify, is_zero, lambda seed: as_latex(summands(seed)).replace("{}", "").lstrip("+")
+    )
 
 
 def zero_sum_from_text(length, names):

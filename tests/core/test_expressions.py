@@ -66,8 +66,8 @@ def test_append(st):
 def test_powers(st):
     a, b, c, d = st.indices("a:d")
     F = Tensor("F", -a, -b)
-    assert F**2 == F * F[a, b]
-    assert F**3 == F * F[-c, -d] * F[c, d]
+    assert F * F[a, b] == F**2
+    assert F * F[-c, -d] * F[c, d] == F**3
     assert F**0 == 1
     with pytest.raises(AlakazamError, match="free indices"):
         F**-1
@@ -108,7 +108,7 @@ def test_symmetries_act_within_an_index_set(st):
     (a,) = IndexSet("colour", 8).indices("a")
     F = ak.AntisymmetricTensor("F", a, -μ, -ν)
     assert F.tableaux == (ak.YoungTableau([1, 1], [2, 3]),)
-    assert F == Tensor("F", a, -μ, -ν, tableaux=ak.YoungTableau([1, 1], [3, 2]))
+    assert Tensor("F", a, -μ, -ν, tableaux=ak.YoungTableau([1, 1], [3, 2])) == F
     with pytest.raises(AlakazamError, match="different index sets"):
         Tensor("F", a, -μ, tableaux=ak.YoungTableau([2], [1, 2]))
     with pytest.raises(AlakazamError, match="slot 1 of F"):
@@ -191,7 +191,7 @@ def test_equality_is_structural(st, x):
     ]
     assert all(left == right and hash(left) == hash(right) for left, right in same)
     assert A * B != B * A
-    assert A * B != A[-μ] * B[μ]
+    assert A[-μ] * B[μ] != A * B
 
 
 def test_equality_rotates_traces(st):

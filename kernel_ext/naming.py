@@ -1,0 +1,104 @@
+"""The statements `name = value` and `lhs := rhs`."""
+
+from __future__ import annotations
+
+import re
+from typing import TYPE_CHECKING, Any
+
+import sympy
+
+from alakazam.calculus.definitions import add_covariant, add_derivative_action
+from alakazam.calculus.nesting import is_derivative
+from alakazam.core.brackets import LieBracketBase
+from alakazam.core.errors import ParseError
+from alakazam.core.expressions import Tensorial, as_tensorial
+from alakazam.core.heads import Label
+from alakazam.core.operators import CovDerivBase
+from alakazam.core.traversal import walk
+from alakazam.matrices.defining import add_anticommutator, add_commutator
+from alakazam.matrices.products import add_matrix_rule
+from alakazam.notation.definitions import define, forget
+from alakazam.notation.letters import composed
+from alakazam.notation.marks import INDEX, read_marks
+from alakazam.notation.new_names import written_symbols
+from alakazam.notation.undeclared import Written
+from kernel_ext.statements import Text
+from kernel_ext.values import is_number
+
+if TYPE_CHECKING:
+    from kernel_ext.session import Session
+
+_WITH_UNDERSCORE = re.compile(r"([^\W\d_][^\W_]*)_(\w+)")
+_ONE_NAME = "the left side of = is one name, which may have indices"
+_OTHER_SIGNS = "a rule is written lhs -> rhs, and a commutator or a derivative is registered with :="
+
+
+def assign(session: Session, target: Text, value: Any) -> None:
+    """From here on the name stands for the value."""
+    written = _target(session, target, value)
+    if isinstance(value, Tensorial) and not written.indices:
+        forget(written.name, written.labels, ())
+        if value.free_indices:  # the variable alone says what it is, so that its slots get an order only if evident
+            forget(written.name, written.labels, tuple(index.index_set.name for index in value.free_indices))
+        else:
+            define(written.name, written.labels, (), value)
+    elif isinstance(value, (Tensorial, sympy.Expr)) or is_number(value):
+        expression = as_tensorial(value)
+        define(written.name, written.labels, written.indices, expression)
+    elif written.indices:
+        raise ParseError(f"a name with indices stands for an expression, not for a {type(value).__name__}")
+    else:
+        forget(written.name, written.labels, ())
+    session.bind(written.name, written.labels, value)
+
+
+def _target(session: Session, target: Text, value: Any) -> Written:
+    identifier = _WITH_UNDERSCORE.fullmatch(composed(session.text(target)))
+    if identifier and not _are_indices(session, identifier, value):
+        return Written(session.scope.typed(identifier[1], is_new=True), (Label(identifier[2]),), (), (), ())
+    try:
+        symbols = list(written_symbols(session.source, session.scope, *target, warns=False, has_indices=True))
+    except ParseError:
+        symbols = []
+    if len(symbols) != 1 or symbols[0][0].tableaux or symbols[0][0].name[0] in "∂∇" and symbols[0][0].depends:  # noqa: RUF021
+        raise session.source.error(target.start, _ONE_NAME, _OTHER_SIGNS)
+    written = symbols[0][0]
+    meanings = [entry for entry in session.scope.entries(written.name) if not entry.labels and entry.slots]
+    digits = "".join(label.text for label in written.labels)
+    if digits.isdecimal() and any(len(e.slots) == len(digits) + len(written.indices) for e in meanings):
+        if len(getattr(value, "free_indices", ())) == len(written.indices):
+            raise session.source.error(target.start, "= cannot set one component of a tensor", "make a rule with ->")
+    if any(label.position == "upper" and label.text.isdecimal() for label in written.labels):
+        raise session.source.error(target.start, "= cannot set a power", "make a rule with ->")
+    return written
+
+
+def _are_indices(session: Session, identifier: re.Match[str], value: Any) -> bool:
+    """G_μν has indices, and L_free is one name."""
+    if not all(mark.kind == INDEX for mark in read_marks(identifier[2], False, session.scope)):
+        return identifier[2].isdecimal() and len(identifier[1]) == 1
+    is_word = len(identifier[1]) > 1 or (len(identifier[2]) > 2 and identifier[2].isascii())
+    return not is_word or bool(getattr(value, "free_indices", ()))
+
+
+def register(session: Session, lhs: Text, value: Any) -> None:
+    """A commutator, an action, a covariant expansion or a matrix rule, by the look of the left side."""
+    left, right = session.formula(lhs, is_pattern=True), as_tensorial(value)
+    factor: Any = left.as_tensor() if left.is_tensor else None
+    if isinstance(factor, LieBracketBase):
+        # An edited cell may be run again, but one cell may not contradict itself.
+        key = frozenset(inner.head for operand in factor.operands for inner in walk(operand)), factor.anti
+        add = add_anticommutator if factor.anti else add_commutator
+        add(factor.first, factor.second, right, replace=key not in session.brackets)
+        session.brackets.add(key)
+    elif factor is not None and is_derivative(factor):
+        is_expansion = isinstance(factor, CovDerivBase) and any(map(is_derivative, walk(right)))
+        (add_covariant if is_expansion or not factor.operands else add_derivative_action)(factor, right)
+    elif any(inner.spaces for inner in walk(left)):
+        add_matrix_rule(left, right)
+    else:
+        raise session.source.error(
+            lhs.start,
+            ":= registers a commutator, a derivative or a product of matrices, and this is none of them",
+            "name an expression with =, make a rule with ->, or declare the matrices with matrix",
+        )
