@@ -48,8 +48,8 @@ class TensorMagics(Magics):
         expr |> f |> g(args, key=True)      passes it to functions of alakazam or of the notebook
         expr                                shows it; the last value is _
 
-        Formulas are LaTeX: \frac14 F_{\mu\nu} F^{\mu\nu}, \partial_{[\mu} A_{\nu]}, p \cdot q, \bar\psi \slashed{p} \psi,
-        \operatorname{tr}(...), [A, B]. A derivative acts on the next factor or bracket.
+        Formulas are LaTeX: \frac14 F_{\mu\nu} F^{\mu\nu}, \partial_{[\mu} A_{\nu]}, p \cdot q, \slashed{p},
+        \bar\psi, \operatorname{tr}(...), [A, B]. A derivative acts on the next factor or bracket.
         A statement goes on inside brackets, after an operator, and before |>, &, + or an indented -.
         # and % start comments. Tab completes names. A cell that fails changes nothing.
         """

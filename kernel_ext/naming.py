@@ -65,9 +65,9 @@ def _target(session: Session, target: Text, value: Any) -> Written:
     written = symbols[0][0]
     meanings = [entry for entry in session.scope.entries(written.name) if not entry.labels and entry.slots]
     digits = "".join(label.text for label in written.labels)
-    if digits.isdecimal() and any(len(e.slots) == len(digits) + len(written.indices) for e in meanings):
-        if len(getattr(value, "free_indices", ())) == len(written.indices):
-            raise session.source.error(target.start, "= cannot set one component of a tensor", "make a rule with ->")
+    fills_slots = digits.isdecimal() and any(len(e.slots) == len(digits) + len(written.indices) for e in meanings)
+    if fills_slots and len(getattr(value, "free_indices", ())) == len(written.indices):
+        raise session.source.error(target.start, "= cannot set one component of a tensor", "make a rule with ->")
     if any(label.position == "upper" and label.text.isdecimal() for label in written.labels):
         raise session.source.error(target.start, "= cannot set a power", "make a rule with ->")
     return written

@@ -173,9 +173,9 @@ class _Lexer:
     def _operand(self, start: int, end: int) -> None:
         start = self._skip(start, end)
         name = DOTTED_NAME.match(self.text, start, end)
-        if name and self.text.startswith("(", name.end()) and self.is_function(name[0]):
-            if self._bracket_end(name.end(), end):
-                return self._call(start, end, "CALLED")
+        is_call = name and self.text.startswith("(", name.end()) and self.is_function(name[0])
+        if name and is_call and self._bracket_end(name.end(), end):
+            return self._call(start, end, "CALLED")
         closed = self._bracket_end(start, end)
         if closed and self._is_listing(start, closed):
             self.tokens.append(Token("LIST", (self.text[start], closed), start))
@@ -230,8 +230,8 @@ class _Builder:
 
     def declaration(self, children: list[Any]) -> Declaration:
         keyword, names, *rest = children
-        sets = next((part for part in rest if isinstance(part[0], Call)), [])
-        options = next((part for part in rest if isinstance(part[0], Argument)), [])
+        sets: list[Call] = next((part for part in rest if isinstance(part[0], Call)), [])
+        options: list[Argument] = next((part for part in rest if isinstance(part[0], Argument)), [])
         return Declaration(keyword.value, names.value, sets, options)
 
     def assignment(self, children: list[Any]) -> Assignment:

@@ -142,10 +142,10 @@ def _partials(reader: Reader, marks: Sequence[Mark], slots: Sequence[Mark]) -> l
         if named is None or named.index_sets:
             return []
         return [Entry((Label(marks[0].text),), (), PartialDerivative("∂", wrt=named, labels=marks[0].text))]
-    written = [lightcone_set(reader.scope) if m.kind == SIGN else m.index and m.index.index_set for m in slots]
+    written = [lightcone_set(reader.scope) if m.kind == SIGN else m.index.index_set if m.index else None for m in slots]
     if not written:
         return []
-    known = [index_set for index_set in written if index_set not in (None, ANY_SET)]
+    known = [index_set for index_set in written if index_set is not None and index_set is not ANY_SET]
     candidates = [c for c in coordinates.values() if Counter(c.index_sets) == Counter(written)]
     if candidates:
         coordinate = reader.chosen_coordinate(candidates)

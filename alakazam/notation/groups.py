@@ -37,7 +37,7 @@ from alakazam.notation.syntax import (
     only_item,
     unbraced,
 )
-from alakazam.notation.vectors import Certainty, as_vector, one_set, unwritten_index
+from alakazam.notation.vectors import Certainty, as_vector, unwritten_index
 
 if TYPE_CHECKING:
     from alakazam.notation.reader import Reader
@@ -193,9 +193,9 @@ def merged(reader: Reader, node: Scripted) -> Node | None:
         return Scripted(slashed, kept, node.offset) if kept else slashed
     if isinstance(base, Command):
         base = _accented(base) or base
-    if isinstance(base, Group) and base.brackets == "()" and len(base.parts) == 1 and layout.has_indices:
-        if not layout.suffixes and not layout.exponent and layout.marks[0].kind != COMMA:
-            base = only_item(base.parts[0]) or base
+    are_slots = layout.has_indices and not layout.suffixes and not layout.exponent and layout.marks[0].kind != COMMA
+    if isinstance(base, Group) and base.brackets == "()" and len(base.parts) == 1 and are_slots:
+        base = only_item(base.parts[0]) or base
     return _with_scripts(base, outer) if isinstance(base, Symbol) else None
 
 
@@ -225,12 +225,11 @@ def read_scripted(reader: Reader, node: Scripted, implicit: Index | None) -> Ten
         vector = as_vector(reader, base)
         if is_even and vector.certainty == Certainty.SURE:
             return reader.with_scripts(reader.item(base, unwritten_index(reader, base, vector)), scripts)
-        if not is_even and vector.certainty >= (Certainty.UNDECLARED if marks[0].index else Certainty.SURE):
-            if not (marks[0].index and reader.scope.is_scalar(marks[0].text) and vector.certainty < Certainty.SURE):
-                index = marks[0].index or one_set(reader, vector.sets, node.offset)[int(marks[0].text)]
-                if index.value is not None:
-                    raise ParseError("a fixed index cannot stand on a bracket", remedy="put it on each vector inside")
-                return reader.with_scripts(reader.item(base, index), scripts[1:])
+        is_index = not is_even and marks[0].index is not None and not reader.scope.is_scalar(marks[0].text)
+        if not is_even and vector.certainty >= (Certainty.UNDECLARED if is_index else Certainty.SURE):
+            if marks[0].index is None:
+                raise ParseError("a fixed index cannot stand on a bracket", remedy="put it on each vector inside")
+            return reader.with_scripts(reader.item(base, marks[0].index), scripts[1:])
     return reader.with_scripts(reader.item(base, implicit), scripts)
 
 

@@ -51,7 +51,7 @@ class Mark(NamedTuple):
     is_upper: bool
     #: From the start of its script; `placed` makes it an offset in the source.
     offset: int
-    index: Index | None = None
+    index: Index | None = None  # type: ignore[assignment]
     #: Whether it touches a mark of its kind before it, as the 2 of 12 does.
     is_glued: bool = False
     #: Which script of the symbol it is in.

@@ -91,7 +91,7 @@ def _unwritten_indices(reader: Reader, term: Term, implicit: Index | None) -> di
 
 
 def _read_factors(reader: Reader, term: Term, unwritten: dict[int, Index]) -> tuple[int, list[Factor]]:
-    items, factors = term.items, []
+    items, factors = term.items, list[Factor]()
     place, sign, slash = 0, 1, None
     while place < len(items):
         item, start = items[place], place
@@ -169,7 +169,7 @@ def _check_indices(reader: Reader, factors: list[Factor]) -> None:
     except AlakazamError:
         seen: dict[str, list[Index]] = {}
         located = [(index, factor.node) for row, factor in zip(rows, factors, strict=True) for index in row]
-        for index, node in located:
+        for index, _ in located:
             seen.setdefault(index.name, []).append(index)
         counts = dict.fromkeys(seen, 0)
         is_overused = any(len(uses) > 2 and uses[0].is_summable for uses in seen.values())

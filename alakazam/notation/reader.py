@@ -133,9 +133,9 @@ class Reader:
             if not (written.depends or written.tableaux) or (meaning is not None and not is_compact):
                 return
             tensor, known = written.tensor(), meaning and meaning.fit.entry.value
-            if isinstance(known, Tensorial) and {*tensor.depends} <= {*known.depends}:
-                if {*tensor.tableaux} <= {*getattr(known, "tableaux", ())}:
-                    return
+            has_coordinates = isinstance(known, Tensorial) and {*tensor.depends} <= {*known.depends}
+            if has_coordinates and {*tensor.tableaux} <= {*getattr(known, "tableaux", ())}:
+                return
             self.described.setdefault(symbol.name, []).insert(0, tensor_entry(tensor)[1])
         except AlakazamError as error:
             raise self.source.locate(error, symbol.offset) from None
@@ -241,7 +241,7 @@ class Reader:
         """A product, without its sign."""
         outer, self.guessed_labels = self.guessed_labels, []
         if id(term) in self.brackets:
-            before, summands = self.permuted, []
+            before, summands = self.permuted, list[Summand]()
             for weight, moved in arrangements(self.brackets[id(term)]):
                 self.permuted = before | moved
                 summands += arithmetic.scale(weight, read_product(self, term, implicit)).summands
@@ -263,10 +263,8 @@ class Reader:
                     f"declare it, as in: indices {mark.text} in spacetime",
                 )
         for mark in () if self.depth else self.guessed_labels:
-            self.source.warn(
-                mark.offset,
-                rf"{mark.text} is not a declared index, so it was read as a label; for a label write \text{{{mark.text}}}",
-            )
+            remedy = rf"for a label write \text{{{mark.text}}}"
+            self.source.warn(mark.offset, f"{mark.text} is not a declared index, so it was read as a label; {remedy}")
 
     def item(self, node: Node, implicit: Index | None = None) -> Tensorial:
         """One item of a product."""

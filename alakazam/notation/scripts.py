@@ -59,7 +59,8 @@ def placed_marks(reader: Reader, script: Script, number: int) -> list[Mark]:
 def lay_out(reader: Reader, symbol: Symbol) -> Layout:
     """Read the scripts of a symbol."""
     marks: list[Mark] = []
-    stacked, suffixes, exponent = set(), [], None
+    suffixes: list[tuple[str, Script]] = []
+    stacked, exponent = set(), None
     for number, script in enumerate(symbol.scripts):
         row = placed_marks(reader, script, number)
         if len(marks) + len(suffixes) + len(row) > MAX_MARKS:

@@ -60,7 +60,7 @@ def fit(entry: Entry, marks: Sequence[Mark], stacked: set[int]) -> Fit | None:
         return None
     commas = [place for place, mark in enumerate(rest) if mark.kind == COMMA]
     for place in [*commas[: len(entry.slots) + 2], len(rest)]:
-        own, derivatives = rest[:place], []
+        own, derivatives = rest[:place], list[Mark]()
         for mark in rest[place:]:
             is_above = mark.script == rest[place].script + 1 and mark.script in stacked
             (own if is_above else derivatives).append(mark)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from alakazam.core.errors import ParseError
-from alakazam.core.names import PRIME, SUBSCRIPT_DIGITS, normal_name
+from alakazam.core.names import GREEK, PRIME, SUBSCRIPT_DIGITS, normal_name
 from alakazam.notation import letters
 from alakazam.notation.commands import FUNCTIONS, SIZE, TRACES
 from alakazam.notation.letters import COMBINING, LETTER, SUPERSCRIPTS, after_spaces, argument, composed, read_name
@@ -82,8 +82,8 @@ class SymbolLexer:
                     return name
         self._product_until = run.end()
         unknown = [c for c in run[0] if c.islower() and c.isascii() and not self.scope.knows(c)]
-        if run[0] in letters.GREEK or run[0] in FUNCTIONS or len(unknown) >= _SHORTEST_WORD:
-            hint = rf"; did you mean \{run[0]}?" if run[0] in letters.GREEK or run[0] in FUNCTIONS else ""
+        if run[0] in GREEK or run[0] in FUNCTIONS or len(unknown) >= _SHORTEST_WORD:
+            hint = rf"; did you mean \{run[0]}?" if run[0] in GREEK or run[0] in FUNCTIONS else ""
             message = f"{run[0][:40]} is not a known name, so it was read as a product of its letters{hint}"
             self.source.warn(self.offset + word.start(), message)
         return None

@@ -83,7 +83,8 @@ def _with_lightcone_indices(reader: Reader, symbol: Symbol, marks: list[Mark], w
 
 def _tableaux(reader: Reader, marks: list[Mark]) -> tuple[YoungTableau, ...]:
     """A_(α|βγ|δ) is symmetric in its first and last slots."""
-    tableaux, slots, slot = [], [], 0
+    slots: list[int] = []
+    tableaux, slot = [], 0
     opener, is_skipping = None, False
     for mark in marks:
         if mark.kind == INDEX:
