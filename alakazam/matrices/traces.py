@@ -80,7 +80,7 @@ def reduce_trace(expression: Any) -> TensorExpression:
     >>> P = Mat("P")
     >>> add_matrix_rule(Trace(P * P), 3)
     >>> reduce_trace(Trace(P * P) + Trace(P))
-    3 + Tr(P)
+    Tr(P) + 3
     """
     return _evaluated(expression, factors_all=False)
 

@@ -120,7 +120,7 @@ def test_a_trace_factorises_over_its_spaces(st):
     μ, ν = st.indices("μ ν")
     colour = IndexSet("colour", 3, metric=None)
     M, (i, j) = Mat("M", space=colour), IndexSet("isospin", 3, levels=False).indices("i j")
-    assert eliminate_trace(Trace(Gamma(μ) * M * Gamma(ν))) == 4 * Metric(μ, ν) * Trace(M)
+    assert eliminate_trace(Trace(Gamma(μ) * M * Gamma(ν))) == 4 * Trace(M) * Metric(μ, ν)
     assert simplify(Trace(Gamma(μ) * Pauli(i) * Gamma(ν) * Pauli(j)) - 8 * Metric(μ, ν) * Metric(i, j)) == 0
     assert eliminate_trace(Trace(Gamma(μ) * Gamma(ν) * IdMatrix(colour))) == 12 * Metric(μ, ν)
     assert simplify(Trace(Gamma(μ) * M * Gamma(ν), space=spinor_indexset(st)) - 4 * Metric(μ, ν) * M) == 0

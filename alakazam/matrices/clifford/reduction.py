@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from alakazam.algebra.hooks import simplification_rule
+from alakazam.algebra.relation_hooks import tied_to_dimension
 from alakazam.core.expressions import Summand, TensorTerm
 from alakazam.core.metrics import set_metric
 from alakazam.matrices.clifford.chains import Chain, find_chains, is_reversible
@@ -15,6 +16,8 @@ from alakazam.matrices.clifford.weyl import reduce_sigmas
 from alakazam.matrices.clifford.words import closest_repeat, contract, order
 from alakazam.matrices.products import reduce_matrix
 from alakazam.matrices.rewrites import anticommuted, in_an_operand
+
+tied_to_dimension(*MEMBERS)
 
 
 @reduce_matrix.register(*MEMBERS, whole_term=True)
