@@ -10,6 +10,9 @@ import sympy
 from alakazam.core.display import Printable
 from alakazam.core.errors import InvalidArgument
 
+#: The built-in metric types by the word for them; `core.metrics` fills it.
+METRIC_TYPES: dict[str, Any] = {}
+
 
 def read_dimension(value: object, what: str = "a dimension") -> Any:
     """A positive `int`, or a SymPy expression with a symbol in it."""
@@ -36,6 +39,16 @@ class LieAlgebraBase(Printable):
     def invariant_form(self) -> str | None:
         """The two-index invariant: "symmetric", "epsilon", "symplectic" or None."""
         return None
+
+    @property
+    def metric(self) -> Any:
+        """The type of that invariant, or None."""
+        return METRIC_TYPES.get(self.invariant_form or "")
+
+    @property
+    def epsilon(self) -> Any:
+        """The type of the invariant volume form, which every one of these algebras has."""
+        return METRIC_TYPES["epsilon"]
 
     @property
     def division_algebra(self) -> str:

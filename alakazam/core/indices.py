@@ -7,12 +7,11 @@ from typing import TYPE_CHECKING, Any
 
 import sympy
 
-from alakazam.core import set_options
+from alakazam.core import minting, set_options
 from alakazam.core.algebras import LieAlgebraBase
-from alakazam.core.colours import new_colour
 from alakazam.core.display import Immutable
 from alakazam.core.errors import AlakazamWarning, InvalidArgument
-from alakazam.core.names import expand_names, index_name, split_number
+from alakazam.core.names import expand_names, index_name
 from alakazam.core.options import IndexGrading, IndexPosition, lower, upper
 from alakazam.core.set_options import DEFAULT, SetOptions
 from alakazam.core.workspace import current_workspace
@@ -20,7 +19,6 @@ from alakazam.core.workspace import current_workspace
 if TYPE_CHECKING:
     from alakazam.core.metrics import MetricBase
 
-_set = object.__setattr__
 _index_sets: dict[SetOptions, IndexSet] = {}
 
 
@@ -89,11 +87,11 @@ class IndexSet(Immutable):
             names = " ".join(names)
         if not isinstance(names, str):
             raise InvalidArgument(f'indices takes names in a string, such as "a b c", not {names!r}')
-        indices = tuple([self.named(name) for name in expand_names(names)])
-        workspace = current_workspace()
+        known, record = self._indices, current_workspace().record
+        indices = [known.get(n) or minting.new_index(_IndexDraft, Index, self, n, None) for n in expand_names(names)]
         for index in indices:
-            workspace.record("indices", index.name, index)
-        return indices
+            record("indices", index.name, index)
+        return tuple(indices)
 
     def named(self, name: str) -> Index:
         """The upper index with this stored name, without declaring it."""
@@ -162,17 +160,7 @@ class IndexSet(Immutable):
 
 def index_set_from(options: SetOptions) -> IndexSet:
     """The one set with these options, without declaring it."""
-    self = _index_sets.get(options)
-    if self is None:
-        self = object.__new__(IndexSet)
-        for field, value in zip(options._fields, options, strict=True):
-            _set(self, field, value)
-        _set(self, "options", options)
-        _set(self, "colour", new_colour(set_options.describe(options)))
-        _set(self, "flip_sign", 0 if options.metric is None or options.lightcone else options.metric.exchange_sign)
-        _set(self, "_indices", {})
-        self = _index_sets.setdefault(options, self)
-    return self
+    return _index_sets.get(options) or _index_sets.setdefault(options, minting.new_set(_SetDraft, IndexSet, options))
 
 
 def conjugates(first: IndexSet, second: IndexSet | None = None) -> None:
@@ -287,35 +275,13 @@ def index_from(index_set: IndexSet, name: str, is_upper: bool) -> Index:
     return index.at(is_upper)
 
 
-class _Draft(Index):
-    """An index while its fields are being assigned."""
-
-    __slots__ = ()
-    __setattr__ = object.__setattr__
-    __delattr__ = object.__delattr__
+# Objects are filled in as drafts, which take plain assignment, and then given their immutable class.
+_WRITABLE = {"__slots__": (), "__setattr__": object.__setattr__, "__delattr__": object.__delattr__}
+_IndexDraft, _SetDraft = type("_IndexDraft", (Index,), _WRITABLE), type("_SetDraft", (IndexSet,), _WRITABLE)
 
 
 def _new_index(cls: type[Index], index_set: IndexSet, name: str, value: int | None) -> Index:
-    stem, number = split_number(name)
-    if value is None:
-        order = 1 << 49 | (ord(stem[0]) & 0xFFFF) << 32 | (ord(stem[1:2] or "\0") & 0xFFFF) << 16
-        order |= 0 if number is None else min(number + 1, 0xFFFF)
-    else:
-        order = min(value, 1 << 48)
-    colour = new_colour(f"{index_set.colour} {name}")
-    key = f"{order:013x}{name}\0{colour:x}"
-    is_summable = value is None and (cls.is_wildcard or not index_set.lightcone)
-    first = object.__new__(_Draft)
-    second = object.__new__(_Draft) if index_set.levels else first
-    first.flipped, second.flipped = second, first
-    for index, is_upper in ((second, False), (first, index_set.levels or index_set.position is upper)):
-        index.name, index.index_set, index.value, index.order = name, index_set, value, order
-        index.is_upper, index.is_summable = is_upper, is_summable
-        index.colour, index.sort_key = colour + is_upper, key + "01"[is_upper]
-    second.__class__ = cls  # type: ignore[assignment]
-    if first is not second:
-        first.__class__ = cls  # type: ignore[assignment]
-    return index_set._indices.setdefault(name, first)
+    return minting.new_index(_IndexDraft, cls, index_set, name, value)  # type: ignore[no-any-return]
 
 
 #: The set of a wildcard that matches indices of every set.

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import Any, ClassVar
 
+from alakazam.core.algebras import METRIC_TYPES
 from alakazam.core.errors import InvalidEpsilonIndices, InvalidKroneckerIndices, InvalidMetricIndices
 from alakazam.core.heads import Head
 from alakazam.core.indices import ANY_SET, Index, IndexSet
-from alakazam.core.set_options import METRIC_TYPES
 from alakazam.core.tableaux import YoungTableau
 from alakazam.core.tensors import TensorBase, from_head, read_indices, tableaux_by_set
 from alakazam.core.workspace import current_workspace
@@ -46,6 +46,11 @@ class _Invariant(TensorBase):
     def index_set(self) -> IndexSet:
         """The set of its indices."""
         return self.head.sets[0]
+
+    @property
+    def is_riemann_metric(self) -> bool:
+        """Whether it has two indices, at one level."""
+        return len(self.indices) == 2 and self.indices[0].is_upper == self.indices[1].is_upper
 
     @property
     def has_rigid_levels(self) -> bool:

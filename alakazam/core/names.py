@@ -26,7 +26,7 @@ _ACCENT_WORDS = "|".join(ACCENTS)
 _ACCENT_COMMAND = re.compile(rf"\\({_ACCENT_WORDS})\s*(?:\{{([^{{}}]+)\}}|(\\[A-Za-z]+|\w))")
 _ACCENT_SUFFIX = re.compile(rf"([^\W\d_])({_ACCENT_WORDS})")
 _NUMBERED = re.compile(r"(.+?)_(?:([0-9]+)|\{([0-9]+)\})")
-_STRUCTURED = re.compile(r"[\\,:]")
+_PLAIN_WORDS = re.compile(r"(?:[A-Za-zα-ω][0-9]*(?: |$))+")
 _RESERVED = re.compile(r"[*?_{}\[\]^()∘\\\s,:]")
 
 
@@ -94,8 +94,8 @@ def split_number(name: str) -> tuple[str, int | None]:
 
 def expand_names(text: str) -> list[str]:
     """The index names in a list such as `"μ ν"`, `"a:f"` or `"αdot:γdot"`."""
-    if not _STRUCTURED.search(text):
-        return [index_name(word) for word in text.split()]
+    if _PLAIN_WORDS.fullmatch(text):
+        return text.split()
     names: list[str] = []
     text = re.sub(rf"(\\(?:{_ACCENT_WORDS}))\s+", r"\1 ", re.sub(r"\s*:\s*", ":", text))
     text = re.sub(rf"(\\(?:{_ACCENT_WORDS})) (\\[A-Za-z]+|\w)", r"\1{\2}", text)

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import sympy
 
-from alakazam.core.algebras import LieAlgebraBase, SOAlgebra, read_dimension
+from alakazam.core.algebras import METRIC_TYPES, LieAlgebraBase, SOAlgebra, read_dimension
 from alakazam.core.errors import InvalidArgument
 from alakazam.core.options import IndexGrading, IndexPosition, read_grading, read_position, upper
 
@@ -17,9 +17,6 @@ class _Default:
 
 
 DEFAULT: Any = _Default()
-
-#: The built-in metric types by the word for them; `core.metrics` fills it.
-METRIC_TYPES: dict[str, Any] = {}
 
 
 class SetOptions(NamedTuple):
