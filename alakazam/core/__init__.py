@@ -32,7 +32,7 @@ from alakazam.core.errors import (
 from alakazam.core.functions import function
 from alakazam.core.indices import DummyPatternIndex, Index, IndexSet, conjugates
 from alakazam.core.limits import limits
-from alakazam.core.matrices import Bra, BraBase, IdMatrix, Ket, KetBase, Mat, MatrixBase, Spinor
+from alakazam.core.matrices import Bra, BraBase, DiracVectorBase, IdMatrix, Ket, KetBase, Mat, MatrixBase, Spinor
 from alakazam.core.metrics import (
     AntisymMetricBase,
     EpsilonTensor,
@@ -101,6 +101,7 @@ from alakazam.core.workspace import (
     get_sort_order,
 )
 
+IndexBase = Index
 Delta = KroneckerDelta
 PD = Partial = PartialDerivative
 Riemann = RiemannTensor
@@ -125,6 +126,7 @@ __all__ = [
     "Delta",
     "Derivative",
     "DerivativeBase",
+    "DiracVectorBase",
     "DummyPatternIndex",
     "EpsilonTensor",
     "EpsilonTensorBase",
@@ -133,6 +135,7 @@ __all__ = [
     "HomomorphismBase",
     "IdMatrix",
     "Index",
+    "IndexBase",
     "IndexGrading",
     "IndexPosition",
     "IndexSet",

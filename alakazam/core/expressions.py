@@ -58,6 +58,16 @@ class Tensorial(Immutable):
         return tuple(coefficient for coefficient, _ in self.summands)
 
     @property
+    def first_summand(self) -> TensorTerm | None:
+        """The first product, without its coefficient; None for zero."""
+        return self.summands[0][1] if self.summands else None
+
+    @property
+    def first_coef(self) -> Coefficient:
+        """The coefficient of the first product; 0 for zero."""
+        return self.summands[0][0] if self.summands else 0
+
+    @property
     def free_indices(self) -> tuple[Index, ...]:
         """The indices that are not summed over, in the order of the first term."""
         return scopes.free_indices(self.summands[0][1].factors) if self.summands else ()
@@ -66,6 +76,21 @@ class Tensorial(Immutable):
     def dummies(self) -> tuple[Index, ...]:
         """The indices that are summed over, each once, as upper indices."""
         return tuple({index: None for _, term in self.summands for index in scopes.dummy_indices(term.factors)})
+
+    @property
+    def free_indices_nopos(self) -> tuple[Index, ...]:
+        """The free indices, all as upper indices."""
+        return tuple(index.at(True) for index in self.free_indices)
+
+    @property
+    def dummies_positional(self) -> tuple[Index, ...]:
+        """The indices that are summed over, each at both levels."""
+        return tuple(level for index in self.dummies for level in (index, index.flipped))
+
+    @property
+    def has_indices(self) -> bool:
+        """Whether any of its factors carries an index, free or not."""
+        return any(factor.indices or factor.bound for term in self.terms for factor in term.factors)
 
     @property
     def grading(self) -> int:

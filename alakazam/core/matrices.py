@@ -82,11 +82,21 @@ class Spinor(MatrixBase):
 
     @property
     def shape(self) -> str:  # type: ignore[override]
-        """ "row" if barred, and otherwise "column"."""
+        """A row if barred, and otherwise a column."""
         return "row" if isbarred(self.head.name) else "column"
 
 
-class BraBase(MatrixBase):
+class DiracVectorBase(MatrixBase):
+    """The base of bras and kets.
+
+    >>> isinstance(Ket("ψ"), DiracVectorBase)
+    True
+    """
+
+    __slots__ = ()
+
+
+class BraBase(DiracVectorBase):
     """The base of bras.
 
     >>> isinstance(Bra("ψ"), BraBase)
@@ -98,7 +108,7 @@ class BraBase(MatrixBase):
     shape = "row"
 
 
-class KetBase(MatrixBase):
+class KetBase(DiracVectorBase):
     """The base of kets.
 
     >>> isinstance(Ket("ψ"), KetBase)

@@ -123,6 +123,19 @@ class OperatorBase(TensorBase):
         return self.head.grading
 
     @property
+    def op_depends(self) -> tuple[Coordinate, ...]:
+        """The coordinates of the operator alone."""
+        return self.head.depends
+
+    @property
+    def op_weights(self) -> dict[str, Coefficient]:
+        """The weights of the operator alone."""
+        return dict(self.head.weights)
+
+    #: An operator's labels and tableaux are its own alone, so these are other names for them.
+    op_labels, op_tableaux = TensorBase.labels, TensorBase.tableaux
+
+    @property
     def grading(self) -> int:
         return self._grading
 
@@ -132,7 +145,7 @@ class OperatorBase(TensorBase):
 
     @property
     def weights(self) -> dict[str, Coefficient]:
-        totals = dict(self.head.weights)
+        totals = self.op_weights
         for operand in self.operands:
             for name, weight in operand.weights.items():
                 totals[name] = totals.get(name, 0) + weight

@@ -218,11 +218,6 @@ class TensorBase(Tensorial):
         return False
 
     @property
-    def has_indices(self) -> bool:
-        """Whether it carries any index."""
-        return bool(self.indices)
-
-    @property
     def is_symmetric(self) -> bool:
         """Whether it is symmetric in all its slots."""
         return any(tableau.shape == (len(self.indices),) for tableau in self.tableaux)

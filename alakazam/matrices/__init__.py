@@ -24,6 +24,7 @@ from alakazam.matrices.gamma import (
     spinor_dimension,
     spinor_indexset,
 )
+from alakazam.matrices.hermitian import HermMetricBase
 from alakazam.matrices.lie import expand_commutators, swap
 from alakazam.matrices.pauli import Pauli, PauliBase, PauliM, PauliT
 from alakazam.matrices.products import add_matrix_rule, contract_adjacent, eliminate_matrices, reduce_matrix
@@ -39,6 +40,7 @@ __all__ = [
     "GammaBase",
     "GammaM",
     "GammaT",
+    "HermMetricBase",
     "Pauli",
     "PauliBase",
     "PauliM",
