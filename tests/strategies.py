@@ -18,7 +18,7 @@ from itertools import count
 from operator import mul
 
 import sympy
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, assume, settings
 from hypothesis import strategies as st
 
 import alakazam as ak
@@ -69,6 +69,13 @@ def assert_same(first, second):
     """Fail, showing the counterexample, unless the two have the same components."""
     verdict = ak.verify(first, second, trials=1)
     assert verdict, f"{first}\nis not\n{second}\n{verdict}"
+
+
+def assert_rewrites(rewrite, expression):
+    """`assert_same` before and after. An example that the rewrite leaves alone does not count."""
+    result = rewrite(expression)
+    assume(repr(result) != repr(expression))
+    assert_same(result, expression)
 
 
 def declare_tensors(expression):

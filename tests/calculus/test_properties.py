@@ -2,14 +2,23 @@
 
 import pytest
 import sympy
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import alakazam as ak
 from alakazam.algebra.simplify import simplify_deeply
 from alakazam.core.traversal import walk
 from tests.calculus.worlds import spacetime, superspace
-from tests.strategies import DERIVATIVES, EVERYTHING, TENSORS, Builder, assert_same, expressions, seeded
+from tests.strategies import (
+    DERIVATIVES,
+    EVERYTHING,
+    TENSORS,
+    Builder,
+    assert_rewrites,
+    assert_same,
+    expressions,
+    seeded,
+)
 
 POLYNOMIAL = frozenset({"symmetries", "odd", "invariants", "symbols", "partials", "traces", "chains"})
 FLAT = ["spacetime", "plane", "levelless", "weyl"]
@@ -35,7 +44,7 @@ def test_carrying_out_derivatives_keeps_the_value(rewrite, data):
 @seeded(15)
 @given(e=expressions([*FLAT, "curved"], {"odd", "partials", "covariant"}, terms=1, factors=2))
 def test_reordering_derivatives_keeps_the_value(rewrite, e):
-    assert_same(rewrite(e), e)
+    assert_rewrites(rewrite, e)
 
 
 @seeded(10)
@@ -66,6 +75,7 @@ def test_a_divergence_reduces_to_zero_and_changes_no_normal_form(data):
 @given(expressions(FLAT, (TENSORS | DERIVATIVES) - {"covariant", "tableaux", "epsilons"}, terms=2, free=0, depth=1))
 def test_an_expression_and_its_reduction_have_the_same_equations(e):
     reduced = ak.drop_total_derivatives(e)
+    assume(reduced != ak.derive(e))
     for factor in {f.head: f for f in walk(e) if f.depends and not f.is_operator}.values():
         field = factor[[index.index_set.named(f"z{slot}") for slot, index in enumerate(factor.indices)]]
         assert_same(ak.EL(reduced, field), ak.EL(e, field))

@@ -6,7 +6,17 @@ from hypothesis import strategies as st
 
 import alakazam as ak
 from tests.disguises import disguises
-from tests.strategies import DERIVATIVES, EVERYTHING, MATRICES, TENSORS, Builder, assert_same, expressions, seeded
+from tests.strategies import (
+    DERIVATIVES,
+    EVERYTHING,
+    MATRICES,
+    TENSORS,
+    Builder,
+    assert_rewrites,
+    assert_same,
+    expressions,
+    seeded,
+)
 
 KINDS = {
     "tensors": TENSORS,
@@ -52,7 +62,7 @@ def test_simplify_keeps_the_value_and_is_idempotent(features, data):
 @seeded(60)
 @given(e=expressions(features=INVARIANTS, terms=1, factors=4, depth=1))
 def test_removing_invariant_tensors_keeps_the_value(rewrite, e):
-    assert_same(rewrite(e), e)
+    assert_rewrites(rewrite, e)
 
 
 @seeded(40)
@@ -65,7 +75,7 @@ def test_renaming_and_distributing_keep_the_value(e):
 @seeded(25)
 @given(expressions(features={"tableaux", "odd", "fixed", "partials"}, terms=1, factors=2, depth=1))
 def test_young_projection_keeps_the_value(e):
-    assert_same(ak.young_projection(e), e)
+    assert_rewrites(ak.young_projection, e)
 
 
 @st.composite

@@ -7,7 +7,18 @@ from hypothesis import strategies as st
 import alakazam as ak
 from alakazam.core.arithmetic import reindex
 from alakazam.core.traversal import walk
-from tests.strategies import DERIVATIVES, EVERYTHING, MATRICES, SETS, TENSORS, Builder, assert_same, expressions, seeded
+from tests.strategies import (
+    DERIVATIVES,
+    EVERYTHING,
+    MATRICES,
+    SETS,
+    TENSORS,
+    Builder,
+    assert_rewrites,
+    assert_same,
+    expressions,
+    seeded,
+)
 
 
 class Abbreviation(ak.TensorBase):
@@ -51,7 +62,7 @@ def test_substitute_keeps_the_value(case):
 @seeded(40)
 @given(e=expressions(features=DERIVATIVES | {"odd", "invariants", "fixed", "matrices", "brackets"}, terms=1, factors=2))
 def test_differentiating_keeps_the_value(rewrite, e):
-    assert_same(rewrite(e), e)
+    assert_rewrites(rewrite, e)
 
 
 @st.composite
@@ -81,7 +92,7 @@ def test_derive_obeys_actions(e):
 @seeded(40)
 @given(e=expressions(features=MATRICES | {"odd", "symmetries", "partials"}, terms=2))
 def test_rearranging_keeps_the_value(rewrite, e):
-    assert_same(rewrite(e), e)
+    assert_rewrites(rewrite, e)
 
 
 @seeded(30)
