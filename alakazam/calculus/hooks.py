@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, singledispatch
 from typing import Any, TypeVar
 
-from alakazam.core.expressions import Tensorial, as_tensorial
+from alakazam.core.errors import InvalidArgument
+from alakazam.core.expressions import TensorExpression, Tensorial, as_tensorial
 from alakazam.core.operators import OperatorBase
 from alakazam.core.tensors import TensorBase
 
@@ -45,3 +46,9 @@ def stated_derivative(operator: OperatorBase, factor: TensorBase) -> Tensorial |
         if value is not None:
             return as_tensorial(value)
     return None
+
+
+@singledispatch
+def truncated(space: Any, expression: TensorExpression) -> TensorExpression:
+    """The expression without what vanishes in this space. `Superspace` registers itself."""
+    raise InvalidArgument(f"expected a Superspace, not {space!r}")

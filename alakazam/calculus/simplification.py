@@ -10,6 +10,7 @@ from alakazam.algebra.simplify import simplify
 from alakazam.calculus.constancy import annihilates
 from alakazam.calculus.definitions import definitions
 from alakazam.calculus.expansion import expand_derivative, expand_once
+from alakazam.calculus.hooks import truncated
 from alakazam.calculus.leibniz import Differentiator, apply_derivative
 from alakazam.calculus.nesting import is_derivative
 from alakazam.core.application import is_bare
@@ -19,14 +20,15 @@ from alakazam.core.traversal import map_terms
 from alakazam.matrices.conjugation import conjugate_derivative, conjugate_factor, conjugated
 
 
-def derive(expression: Any) -> TensorExpression:
-    """Expand covariant derivatives, carry out every derivative, and simplify.
+def derive(expression: Any, superspace: Any = None) -> TensorExpression:
+    """Expand covariant derivatives, carry out every derivative, and simplify. A `Superspace` drops nilpotent terms.
 
     >>> D, φ = PartialDerivative("∂", -μ, wrt=x), Tensor("φ", depends=x)
     >>> derive(D(φ**3))
     3 φ² ∂_{μ}φ
     """
-    return simplify(carry_out(expression))  # type: ignore[no-any-return]
+    value = carry_out(expression)
+    return simplify(value if superspace is None else truncated(superspace, value))  # type: ignore[no-any-return]
 
 
 def carry_out(expression: Any) -> TensorExpression:

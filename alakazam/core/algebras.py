@@ -164,7 +164,7 @@ class Spin(LieAlgebraBase):
 
     @property
     def invariant_form(self) -> str | None:
-        return "epsilon" if self.dimension == 2 else None
+        return "epsilon" if self.dimension == 2 else "symplectic" if self.spacetime_dimension == 5 else None
 
     @property
     def division_algebra(self) -> str:
