@@ -15,7 +15,7 @@ from alakazam.notation.commands import KNOWN_COMMANDS
 from alakazam.notation.scope import Scope
 from alakazam.printing.letters import name_latex
 from kernel_ext.statements import KEYWORDS
-from kernel_ext.values import METHODS
+from kernel_ext.values import METHODS, REWRITERS
 
 _IN_CELL = re.compile(r"\s*%%tensor\b.*\n")
 _IN_LINE = re.compile(r"\s*(?:\w+\s*=\s*)?%tensor\s")
@@ -55,7 +55,7 @@ def _functions(fragment: str, variables: Mapping[str, Any]) -> list[str]:
     functions = [
         name for name, value in (public | own).items() if callable(value) and not isinstance(value, (type, Tensorial))
     ]
-    return sorted([*functions, *METHODS])
+    return sorted({*functions, *METHODS, *REWRITERS})
 
 
 def _names(cell: str, variables: Mapping[str, Any]) -> list[str]:

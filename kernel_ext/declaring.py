@@ -27,6 +27,7 @@ from alakazam.core.tensors import (
 )
 from alakazam.core.traversal import walk
 from alakazam.notation.builtin import lightcone_set
+from alakazam.notation.commands import refusal
 from alakazam.notation.definitions import forget
 from alakazam.notation.letters import read_name
 from alakazam.notation.new_names import written_symbols
@@ -84,6 +85,8 @@ def _declare_indices(session: Session, names: Text, index_set: IndexSet) -> None
     text, position, plain = session.text(names), 0, []
     while position < len(text):
         named = read_name(text, position) if text[position] == "\\" else None
+        if not named and (command := re.match(r"\\[A-Za-z]+", text[position : position + 50])):
+            raise session.source.error(names.start + position, *refusal(command[0]))
         plain.append(" " + named[0] if named else text[position])
         position = named[1] if named else position + 1
     for index in index_set.indices(re.sub(r"\\[,; ]", " ", "".join(plain))):

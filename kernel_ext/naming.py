@@ -13,7 +13,9 @@ from alakazam.core.brackets import LieBracketBase
 from alakazam.core.errors import ParseError
 from alakazam.core.expressions import Tensorial, as_tensorial
 from alakazam.core.heads import Label
-from alakazam.core.operators import CovDerivBase
+from alakazam.core.matrices import Mat
+from alakazam.core.operators import CovDerivBase, Derivative, DerivativeBase
+from alakazam.core.tensors import Tensor, TensorBase
 from alakazam.core.traversal import walk
 from alakazam.matrices.defining import add_anticommutator, add_commutator
 from alakazam.matrices.products import add_matrix_rule
@@ -21,9 +23,11 @@ from alakazam.notation.definitions import define, forget
 from alakazam.notation.letters import composed
 from alakazam.notation.marks import INDEX, read_marks
 from alakazam.notation.new_names import written_symbols
+from alakazam.notation.scope import tensor_entry
 from alakazam.notation.undeclared import Written
-from kernel_ext.statements import Text
-from kernel_ext.values import is_number
+from kernel_ext.declaring import declare_tensor
+from kernel_ext.statements import Registration, Text
+from kernel_ext.values import argument, is_number
 
 if TYPE_CHECKING:
     from kernel_ext.session import Session
@@ -67,7 +71,7 @@ def _target(session: Session, target: Text, value: Any) -> Written:
     digits = "".join(label.text for label in written.labels)
     fills_slots = digits.isdecimal() and any(len(e.slots) == len(digits) + len(written.indices) for e in meanings)
     if fills_slots and len(getattr(value, "free_indices", ())) == len(written.indices):
-        raise session.source.error(target.start, "= cannot set one component of a tensor", "make a rule with ->")
+        raise session.source.error(target.start, "= cannot set a component or a square", "make a rule with ->")
     if any(label.position == "upper" and label.text.isdecimal() for label in written.labels):
         raise session.source.error(target.start, "= cannot set a power", "make a rule with ->")
     return written
@@ -81,9 +85,32 @@ def _are_indices(session: Session, identifier: re.Match[str], value: Any) -> boo
     return not is_word or bool(getattr(value, "free_indices", ()))
 
 
-def register(session: Session, lhs: Text, value: Any) -> None:
+def _undeclared_operators(session: Session, left: Tensorial, right: Tensorial) -> list[TensorBase]:
+    """The undeclared D of D_μ := ∂_μ + … is a derivative, and the undeclared sides of a commutator are matrices."""
+    factors = left.terms[0].factors if left.is_term else ()
+    if len(factors) == 1 and isinstance(factors[0], LieBracketBase):
+        sides = [side.as_tensor() for side in factors[0].operands if side.is_tensor]
+        return [Mat(t.name, *t.indices, labels=list(t.labels)) for t in sides if _is_undeclared(session, t)]
+    wrt = {c: None for factor in walk(right) if isinstance(factor, DerivativeBase) for c in factor.wrt}
+    if factors and wrt and factors[0].indices and _is_undeclared(session, first := factors[0]):
+        return [Derivative(first.name, *first.indices, labels=list(first.labels), wrt=list(wrt))]
+    return []
+
+
+def _is_undeclared(session: Session, tensor: TensorBase) -> bool:
+    name, own = tensor_entry(tensor)
+    is_plain = type(tensor) is Tensor and not tensor.depends and not name.startswith("?")
+    return is_plain and all(entry.key != own.key for entry in session.scope.entries(name))
+
+
+def register(session: Session, statement: Registration, value: Any) -> None:
     """A commutator, an action, a covariant expansion or a matrix rule, by the look of the left side."""
+    lhs = statement.lhs
     left, right = session.formula(lhs, is_pattern=True), as_tensorial(value)
+    if operators := _undeclared_operators(session, left, right):
+        for operator in operators:
+            declare_tensor(session, operator)
+        left, right = session.formula(lhs, is_pattern=True), as_tensorial(argument(session, statement.value))
     factor: Any = left.as_tensor() if left.is_tensor else None
     if isinstance(factor, LieBracketBase):
         # An edited cell may be run again, but one cell may not contradict itself.

@@ -6,6 +6,7 @@ import re
 import warnings
 from collections.abc import Hashable, Iterator, MutableMapping
 from difflib import get_close_matches
+from functools import partial
 from typing import Any
 
 from alakazam.core.display import Printable, text, typeset
@@ -78,12 +79,14 @@ class Session:
         self.source, self.variables, self.shows_steps = source, variables, shows_steps
         #: The commutators that this cell has registered.
         self.brackets: set[Hashable] = set()
+        #: How many calls inside formulas are under way.
+        self.depth = 0
         self._scope: Scope | None = None
 
     @property
     def scope(self) -> Scope:
         if self._scope is None:
-            self._scope = Scope(self.variables.namespace)
+            self._scope = Scope(self.variables.namespace, partial(values.call_in_formula, self))
         return self._scope
 
     def forget_scope(self) -> None:
@@ -130,7 +133,7 @@ class Session:
         if isinstance(statement, Assignment):
             assign(self, statement.target, value)
         elif not isinstance(statement, Pipeline):
-            register(self, statement.lhs, value)
+            register(self, statement, value)
         return [*shown, value] if value is not None and (shown or isinstance(statement, Pipeline)) else shown
 
     def _check_first_word(self, start: int, end: int) -> None:

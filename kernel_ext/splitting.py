@@ -73,7 +73,8 @@ class _Splitter:
 
     def _equation(self, sign: int) -> None:
         """In a pasted align, each `X &=` starts a statement."""
-        if self.environments or self.text[max(sign - 5, 0) : sign].rstrip().endswith("&"):
+        is_second = self.has_equals and bool(self.breaks) and self.breaks[-1].kind == "column"
+        if self.environments or is_second or self.text[max(sign - 5, 0) : sign].rstrip().endswith("&"):
             end = sign
             for place in reversed(self.breaks):
                 if not self._is_blank(place.end, end):

@@ -14,8 +14,9 @@ import sympy
 from sympy.core.function import UndefinedFunction
 
 import alakazam
-from alakazam.core.errors import AlakazamError
-from alakazam.core.expressions import Tensorial
+from alakazam.core.errors import AlakazamError, ParseError
+from alakazam.core.expressions import Tensorial, as_tensorial
+from alakazam.core.fresh import take_index
 from alakazam.core.indices import Index
 from alakazam.core.rules import Rule
 from alakazam.notation.commands import FUNCTIONS, TRACES
@@ -23,7 +24,8 @@ from alakazam.notation.lexer import exact_number
 from alakazam.notation.marks import INDEX, read_marks
 from alakazam.notation.products import is_open
 from alakazam.notation.symbol_lexer import SymbolLexer
-from kernel_ext.statements import DOTTED_NAME, Argument, Call, Listing, Pipeline, RuleOf, Text, Value
+from kernel_ext.landmarks import landmarks
+from kernel_ext.statements import DOTTED_NAME, Argument, Call, Listing, Pipeline, RuleOf, Text, Value, parse_statement
 from kernel_ext.variables import variable_names
 
 if TYPE_CHECKING:
@@ -32,6 +34,9 @@ if TYPE_CHECKING:
 MISSING: Any = object()
 ALGEBRAS = {"SU": "SUAlgebra", "SO": "SOAlgebra", "SL": "SLAlgebra", "Sp": "SpAlgebra"}
 METHODS = ("subs", "map_coefficients", "to_sympy")
+#: SymPy's functions that only change the form of an expression. They act on each coefficient, and need no import.
+REWRITERS = ("apart", "cancel", "collect", "expand", "factor", "powsimp", "radsimp", "together", "trigsimp")
+_LEVELS_PER_CALL = 4
 _CONSTANTS = {"True": True, "False": False, "None": None}
 _STRING = re.compile(r"""r?(?:"([^"\n]*)"|'([^'\n]*)')""")
 _INTEGER = re.compile(r"(-?)\s*([0-9]+)")
@@ -45,6 +50,10 @@ def look_up(session: Session, dotted: str) -> Any:
     public = ALGEBRAS.get(first, first)
     if public in alakazam.__all__ and (value is MISSING or _package(value) in ("sympy", "numpy")):
         value = value if isinstance(value, sympy.Symbol) else getattr(alakazam, public)
+    if value is MISSING and (first in REWRITERS or first == "alakazam"):
+        value = alakazam if first == "alakazam" else getattr(sympy, first)
+        if value is alakazam and attributes[:1] and attributes[0] not in alakazam.__all__:
+            return MISSING
     for attribute in attributes:
         value = MISSING if attribute.startswith("_") or value is MISSING else getattr(value, attribute, MISSING)
     return value
@@ -60,6 +69,23 @@ def is_function(session: Session, name: str) -> bool:
         return False
     value = look_up(session, name)
     return callable(value) and not isinstance(value, (Tensorial, UndefinedFunction, sympy.Basic))
+
+
+def call_in_formula(session: Session, name: str, start: int, end: int) -> tuple[Tensorial, int] | None:
+    """The value and the end of the call that starts here, if `name` is a function."""
+    if not is_function(session, name):
+        return None
+    end = next(landmarks(session.source, start + len(name), end)).end
+    session.depth += 1
+    try:
+        session.source.check_depth(session.depth * _LEVELS_PER_CALL, start)
+        statement: Any = parse_statement(session.source, start, end, lambda inner: is_function(session, inner))
+        value = argument(session, statement)
+    finally:
+        session.depth -= 1
+    if not isinstance(value, (Tensorial, sympy.Expr)) and not is_number(value):
+        raise session.source.error(start, f"{name} gives a {type(value).__name__}, which cannot be part of a formula")
+    return as_tensorial(value), end
 
 
 def stages(session: Session, pipeline: Pipeline, *, is_argument: bool = False) -> Iterator[Any]:
@@ -82,8 +108,18 @@ def evaluate(session: Session, node: Value, *, is_argument: bool = False) -> Any
     value = _named(session, node, is_argument) if literal is MISSING else literal
     if value is not MISSING:
         return value
+    if is_argument and session.text(node) in ("∂", r"\partial"):  # as in EL(A, \partial)
+        return _bare_partial(session, node)
     value = session.formula(node)
     return value.to_sympy() if is_argument and value.is_const else value
+
+
+def _bare_partial(session: Session, node: Text) -> Tensorial:
+    coordinates = list(session.scope.coordinates.values())
+    if len(coordinates) != 1 or len(coordinates[0].index_sets) != 1:
+        return session.formula(node)
+    index = take_index(coordinates[0].index_sets[0], set()).at(False)
+    return alakazam.PartialDerivative("∂", index, wrt=coordinates[0])
 
 
 def _literal(session: Session, node: Text) -> Any:
@@ -217,6 +253,7 @@ def _call(session: Session, call: Call, subject: list[Any]) -> Any:
         names = [
             *alakazam.__all__,
             *METHODS,
+            *REWRITERS,
             *(n for n, value in session.variables.namespace.items() if callable(value)),
         ]
         close = get_close_matches(call.name[:60], names, n=1)
@@ -228,6 +265,10 @@ def _call(session: Session, call: Call, subject: list[Any]) -> Any:
         if _holds_text([positional, options]):
             raise session.source.error(call.start, "SymPy would run a string as code, so none is passed to it")
         positional = [v.to_sympy() if isinstance(v, Tensorial) and v.is_const else v for v in positional]
+        if positional and isinstance(positional[0], Tensorial):
+            function = _on_tensors(function, call.name)
+    elif call.name == "subs" and positional and all(isinstance(value, Rule) for value in positional):
+        positional = [[(rule.lhs.to_sympy(), rule.rhs.to_sympy()) for rule in positional]]
     session.forget_scope()
     try:
         return function(*positional, **options)
@@ -235,6 +276,15 @@ def _call(session: Session, call: Call, subject: list[Any]) -> Any:
         raise session.source.locate(error, call.start) from None
     except Exception as error:
         raise session.source.error(call.start, f"{call.name} failed: {type(error).__name__}: {error}") from error
+
+
+def _on_tensors(function: Any, name: str) -> Any:
+    """What a function of SymPy does to an expression that holds tensors."""
+    if isinstance(function, sympy.FunctionClass):
+        return lambda value: alakazam.function(function, value)
+    if function.__name__ not in REWRITERS:
+        raise ParseError(f"{name} is SymPy's, and takes no tensors", remedy=f"write map_coefficients({name})")
+    return lambda value, *more, **options: value.map_coefficients(lambda c: function(c, *more, **options))
 
 
 def _holds_text(value: Any) -> bool:

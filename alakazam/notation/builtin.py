@@ -134,22 +134,27 @@ def _gammas(reader: Reader, name: str, slots: Sequence[Mark], sets: Sequence[Ind
     return [_entry([vector] * (len(slots) - len(spinors)) + spinors, Gamma)]
 
 
+def partial_entry(coordinate: Coordinate) -> Entry:
+    """The ∂ of a coordinate. One without indices is written as a label, as in ∂_t."""
+    if not coordinate.index_sets:
+        return Entry((Label(coordinate.name),), (), PartialDerivative("∂", wrt=coordinate, labels=coordinate.name))
+    slots = tuple((index_set, False) for index_set in coordinate.index_sets)
+    return Entry((), slots, None, None, partial(PartialDerivative, "∂", wrt=coordinate))
+
+
 def _partials(reader: Reader, marks: Sequence[Mark], slots: Sequence[Mark]) -> list[Entry]:
     """∂ acts on the coordinate that its indices belong to, or that its label names."""
     coordinates = reader.scope.coordinates
     if len(marks) == 1 and marks[0].kind in (LABEL, UNKNOWN) and not marks[0].is_upper:
         named = coordinates.get(marks[0].text)
-        if named is None or named.index_sets:
-            return []
-        return [Entry((Label(marks[0].text),), (), PartialDerivative("∂", wrt=named, labels=marks[0].text))]
+        return [] if named is None or named.index_sets else [partial_entry(named)]
     written = [lightcone_set(reader.scope) if m.kind == SIGN else m.index.index_set if m.index else None for m in slots]
     if not written:
         return []
     known = [index_set for index_set in written if index_set is not None and index_set is not ANY_SET]
     candidates = [c for c in coordinates.values() if Counter(c.index_sets) == Counter(written)]
     if candidates:
-        coordinate = reader.chosen_coordinate(candidates)
-        return [_entry(coordinate.index_sets, partial(PartialDerivative, "∂", wrt=coordinate))]
+        return [partial_entry(reader.chosen_coordinate(candidates))]
     candidates = [c for c in coordinates.values() if len(set(c.index_sets)) == 1 and {*known} <= {*c.index_sets}]
     if not known:
         usual = usual_set(c.index_sets[0] for c in candidates if not c.index_sets[0].lightcone)

@@ -14,6 +14,7 @@ FUNCTIONS = {name: getattr(sympy, name) for name in _SYMPY_NAMES.split()}
 FUNCTIONS |= {"arc" + name[1:]: f for name, f in FUNCTIONS.items() if name[0] == "a"}
 FUNCTIONS |= {"ln": sympy.log, "sqrt": sympy.sqrt, "erf": sympy.erf, "sign": sympy.sign}
 TRACES = {"tr", "Tr", "str", "Str", "STr"}
+PARTS = {"Re", "Im"}
 
 FRACTIONS = {"frac", "dfrac", "tfrac", "cfrac", "nicefrac", "sfrac"}
 SLASHES = {"slashed", "not", "cancel", "fsl"}
@@ -36,7 +37,7 @@ UNSEEN = re.compile(
     |{SIZE}\s*\.
     |\\(?:q?quad|displaystyle|textstyle|nonumber|notag|allowbreak|limits|nolimits|en(?:space|skip)
         |(?:neg)?(?:thin|med|thick)space)(?![A-Za-z])
-    |\\(?:[hv]?phantom|[hm]space\*?|label)\s*\{{(?:[^{{}}]|\{{[^{{}}]*\}})*\}}
+    |\\(?:[hv]?phantom|[hm]space\*?|label|(?:text)?color)\s*\{{(?:[^{{}}]|\{{[^{{}}]*\}})*\}}
     |\\(?:begin|end)\s*\{{(?:{ENVIRONMENTS})\*?\}}(?:(?<=at\}})\{{[0-9]\}}|(?<=at\*\}})\{{[0-9]\}})?
     |\{{\s*\}}(?![_^])
     )*""",
@@ -62,6 +63,9 @@ _REFUSED = {
     r"\otimes": ("⊗ is not part of the notation", "multiply the factors: matrices of different spaces commute"),
     r"\det": ("a determinant cannot be read", r"after a geometry statement, \sqrt{-g} is the volume element"),
     r"\begin": ("this environment cannot be read", "paste the formula from equation, align, gather or the like"),
+    **dict.fromkeys((r"\leftrightarrow", "↔"), ("an exchange of indices needs round brackets", "write (μ ↔ ν)")),
+    r"\prime": ("this prime could belong to the name or to the index", r"write A'^\mu or A^{\mu'}"),
+    r"\underbrace": ("an annotation cannot be read", "keep only what stands over the brace"),
     r"\infty": ("a coefficient must be finite", None),
     "!": ("only a whole number can have a factorial", None),
     ".": ("a full stop can only end a formula", r"for a dot product write \cdot"),

@@ -49,7 +49,7 @@ def instantiate(value: Tensorial, old: Sequence[Index], new: Sequence[Index]) ->
     renaming: dict[Index, Index] = {}
     metrics: list[Tensorial] = []
     for before, after in zip(old, new, strict=True):
-        if before.is_upper == after.is_upper or _can_turn(value, before):
+        if before.is_upper == after.is_upper or can_turn(value, before):
             renaming[before] = after
             continue
         renaming[before] = inner = take_index(before.index_set, used).at(before.is_upper)
@@ -61,7 +61,7 @@ def instantiate(value: Tensorial, old: Sequence[Index], new: Sequence[Index]) ->
     return as_expression(arithmetic.product([*metrics, arithmetic.reindex(value, renaming)]))
 
 
-def _can_turn(value: Tensorial, index: Index) -> bool:
+def can_turn(value: Tensorial, index: Index) -> bool:
     """Whether writing the index at its other level is the same as contracting it with the metric."""
     factor: Any
     for factor in walk(value):

@@ -14,11 +14,24 @@ from alakazam.core.expressions import Tensorial, as_tensorial
 from alakazam.core.functions import function
 from alakazam.core.names import PRIME
 from alakazam.notation.builtin import matrix_space
-from alakazam.notation.commands import FUNCTIONS, TRACES
-from alakazam.notation.marks import COMMA, LABEL
+from alakazam.notation.commands import FUNCTIONS, PARTS, TRACES
+from alakazam.notation.conjugation import conjugate
+from alakazam.notation.marks import COMMA, LABEL, STAR
 from alakazam.notation.scripts import POWER, lay_out
 from alakazam.notation.slots import without_labels
-from alakazam.notation.syntax import Function, Group, Joiner, Node, Number, Script, Scripted, Symbol, Term
+from alakazam.notation.syntax import (
+    Command,
+    Function,
+    Group,
+    Joiner,
+    Node,
+    Number,
+    Script,
+    Scripted,
+    Symbol,
+    Term,
+    symbols_in,
+)
 
 if TYPE_CHECKING:
     from alakazam.notation.reader import Reader
@@ -62,13 +75,47 @@ def read_call(reader: Reader, items: list[Node], place: int) -> tuple[Tensorial,
     apply, suffixes = _function_of(reader, head)
     if is_bracketed and isinstance(group, Group):
         value, end = apply([reader.sum(part) for part in group.parts]), place + 2
+        if head.name in TRACES and group.brackets == "()":
+            _check_reach(reader, items, place)
         if isinstance(following, Scripted):
             value = reader.with_scripts(value, following.scripts)
     else:
-        end = len(items) if head.name in TRACES else _argument_end(reader, items, place)
+        end = _trace_end(items, place) if head.name in TRACES else _argument_end(reader, items, place)
         with reader.nested(head.offset):
             value = apply([reader.term(Term(1, items[place + 1 : end], following.offset))])
     return reader.with_suffixes(value, suffixes), end
+
+
+def _trace_end(items: list[Node], place: int) -> int:
+    """A trace without brackets takes the rest of the product, up to the next trace."""
+    for end in range(place + 2, len(items)):
+        item = items[end]
+        if isinstance(item, Function) and item.name in TRACES:
+            return end - isinstance(items[end - 1], Joiner)
+    return len(items)
+
+
+def _check_reach(reader: Reader, items: list[Node], place: int) -> None:
+    """Papers write Tr(A + B)² and Tr(A + B)(C + D) for the trace of the whole, too."""
+    bracket, after = items[place + 1], items[place + 2 : place + 3]
+    if isinstance(bracket, Scripted) and bracket.scripts[0].text.strip().isdecimal():
+        message = "Tr(…)^n was read as a power of the trace; write (Tr(…))^n for that, or Tr[(…)^n] for the other"
+        reader.source.warn(bracket.offset, message)
+    elif isinstance(bracket, Group) and len(bracket.parts[0].terms) > 1 and after and _is_matrix(reader, after[0]):
+        message = "the trace was taken of the first bracket alone; to take in what follows, write Tr[(…) …]"
+        reader.source.warn(bracket.offset, message)
+
+
+def _is_matrix(reader: Reader, node: Node) -> bool:
+    is_gamma = reader.has_gammas and (isinstance(node, (Group, Command)) or node[:1] == ("γ",))
+    entries = [entry for symbol in symbols_in(node) for entry in reader.entries(symbol.name)]
+    return is_gamma or any(getattr(entry.value, "spaces", ()) for entry in entries)
+
+
+def _part(reader: Reader, head: Function, value: Tensorial) -> Tensorial:
+    """Re X = (X + X*)/2 and Im X = (X - X*)/2i."""
+    other = conjugate(reader, value, STAR, head.offset)
+    return (value + other) / 2 if head.name == "Re" else (value - other) / (2 * sympy.I)
 
 
 def _function_of(reader: Reader, head: Any) -> tuple[Callable[[list[Tensorial]], Tensorial], list[tuple[str, Script]]]:
@@ -82,6 +129,8 @@ def _function_of(reader: Reader, head: Any) -> tuple[Callable[[list[Tensorial]],
     if head.name not in TRACES:
         if below:
             raise ParseError(f"{head.name} takes no subscript")
+        if head.name in PARTS:
+            return lambda arguments: _part(reader, head, _single(head.name, arguments)), powers
         return lambda arguments: _call(FUNCTIONS[head.name], [_single(head.name, arguments)], 0), powers
     if any(mark.kind not in (LABEL, COMMA) for mark in below):
         raise ParseError("the subscript of a trace names its space", remedy=r"write \operatorname{Tr}_{\text{colour}}")
@@ -123,8 +172,7 @@ def _argument_end(reader: Reader, items: list[Node], place: int) -> int:
     if is_plain and isinstance(items[place + 1], Number) and name not in ("ln", "log"):
         end += 1
         is_plain = _is_plain_scalar(reader, items, end)
-    is_quotient = end < len(items) and items[end][:1] == ("/",)
-    if is_plain or is_quotient:
+    if is_plain or (end < len(items) and (name in PARTS or items[end][:1] in (("/",), ("·",)))):
         raise reader.source.error(
             items[end].offset,
             f"this could be inside the argument of {name} or outside it",

@@ -15,12 +15,12 @@ from alakazam.core.expressions import Tensorial, as_expression, as_tensorial
 from alakazam.core.functions import function
 from alakazam.core.indices import Index
 from alakazam.core.limits import check_terms
-from alakazam.core.names import BAR
+from alakazam.core.names import BAR, PRIME
 from alakazam.core.relabelling import flip_all
 from alakazam.matrices.gamma import has_clifford_algebra, slash
 from alakazam.notation.conjugation import conjugate
 from alakazam.notation.letters import ACCENT_MARKS, composed
-from alakazam.notation.marks import BRACKET, COMMA, DAGGER, DIGIT, INDEX, VALUE
+from alakazam.notation.marks import BRACKET, COMMA, DAGGER, DIGIT, GAP, INDEX, VALUE
 from alakazam.notation.scripts import lay_out
 from alakazam.notation.symbol_lexer import primed
 from alakazam.notation.symbols import differential, with_derivatives
@@ -182,12 +182,12 @@ def _slashed(reader: Reader, body: Sum) -> Tensorial:
 
 def merged(reader: Reader, node: Scripted) -> Node | None:
     r"""The node with its scripts moved onto the one symbol inside: {R^a}_{bcd}, (\gamma^\mu)_{ab}, \slashed{p}_1."""
-    base, layout = unbraced(node.base), lay_out(reader, Symbol("(", node.scripts, node.offset))
+    base, layout = unbraced(node.base), lay_out(reader, Symbol("(", primed("", node.scripts)[1], node.offset))
     outer = tuple(script._replace(is_stacked=False) if k == 0 else script for k, script in enumerate(node.scripts))
     if isinstance(base, Command) and base.name == "slashed" and isinstance(inner := only_item(base.parts[0]), Symbol):
         kept = tuple(script for _, script in layout.as_power().suffixes)
-        moved = tuple(script for script in outer if script.offset not in {s.offset for s in kept})
-        if not moved:
+        moved = tuple(script for script in outer if not (script.is_upper and kept) or script.text[0] == PRIME)
+        if not moved or (kept and any(mark.is_upper for mark in layout.as_power().marks)):
             return None
         slashed = base._replace(parts=(Sum([Term(1, [_with_scripts(inner, moved)], inner.offset)], inner.offset),))
         return Scripted(slashed, kept, node.offset) if kept else slashed
@@ -217,8 +217,10 @@ def read_scripted(reader: Reader, node: Scripted, implicit: Index | None) -> Ten
         return reader.with_scripts(read_group(reader, bracket, None), scripts[1:])
     if isinstance(base, Command) and base.name == "mathord" and [m.kind for m in reader.marks(first)] == [DAGGER]:
         return reader.with_scripts(Dagger(reader.sum(base.parts[0])), scripts[1:])
-    marks = [mark for mark in lay_out(reader, Symbol("(", scripts[:1], node.offset)).marks if mark.kind != BRACKET]
-    is_even = first.is_upper and first.text.strip().isdecimal() and first.text.strip()[-1] in "02468"
+    layout = lay_out(reader, Symbol("(", scripts[:1], node.offset))
+    marks = [mark for mark in layout.marks if mark.kind != BRACKET]
+    power = layout.exponent[1].text if layout.exponent and not layout.suffixes else ""
+    is_even = power.isdecimal() and power[-1] in "02468"
     if isinstance(base, Group) and base.brackets == "||" and len(base.parts) == 1 and is_even:
         return reader.with_scripts(_squared_modulus(reader, base, first), scripts[1:])
     if len(marks) == 1 and marks[0].kind in (INDEX, DIGIT, VALUE) or is_even:  # noqa: RUF021
@@ -248,7 +250,9 @@ def _squared_modulus(reader: Reader, group: Group, script: Script) -> Tensorial:
 def with_scripts(reader: Reader, value: Tensorial, scripts: tuple[Script, ...]) -> Tensorial:
     """Apply scripts to something that has no slots: they are powers, daggers, stars or derivatives."""
     for script in scripts:
-        marks = reader.marks(script)
+        if script.text[0] == PRIME:
+            raise reader.source.error(script.offset, "only a name can carry a prime")
+        marks = [mark for mark in reader.marks(script) if mark.kind != GAP]
         if any(mark.kind == COMMA for mark in marks[:1]) or not script.is_upper:
             row = [m for m in lay_out(reader, Symbol("(", (script,), script.offset)).marks if m.kind != BRACKET]
             if not row or row[0].kind != COMMA:

@@ -10,12 +10,12 @@ from typing import Any
 
 from alakazam.core.limits import exceeded, limits
 from alakazam.notation import commands, letters, syntax
-from alakazam.notation.commands import CLOSERS, FUNCTIONS, OPENERS, SIZE, TRACES, UNSEEN
+from alakazam.notation.commands import CLOSERS, FUNCTIONS, OPENERS, PARTS, SIZE, TRACES, UNSEEN
 from alakazam.notation.letters import SLASH, after_spaces, argument, read_name
 from alakazam.notation.scope import Scope
 from alakazam.notation.source import Source
 from alakazam.notation.symbol_lexer import SymbolLexer
-from alakazam.notation.syntax import Function, Number, Quoted, Sum, Symbol, Token
+from alakazam.notation.syntax import Computed, Exchange, Function, Number, Quoted, Sum, Symbol, Token
 
 _SIGN = re.compile(rf"({SIZE}\s*)?(\\[A-Za-z]+|\\.|.)", re.DOTALL)
 _NUMBER = re.compile(r"([0-9]+(?:\.[0-9]+)?|\.[0-9]+)(!*)")
@@ -27,6 +27,16 @@ _CONJUGATE = re.compile(
 )
 _DIRAC_END = re.compile(rf"(?:{SIZE}\s*)?(\||\\[lr]?vert\b|\\mid\b|\\rangle\b|⟩|\\langle\b|⟨)")
 _STARTS_SCRIPT = re.compile(r"[_^'′†⁰¹²³⁴⁵⁶⁷⁸⁹⁻]|\{\s*\}[_^]")
+_BACKSPACE = r"(?:\s*(?:\\!|\\negthinspace\b))"
+_KERN = r"\s*\\(?:[hm]space\*?\s*\{\s*-[^{}]*\}|(?:m?kern|hskip)\s*-[0-9.]+\s*[a-z]{2})"
+#: A stroke that is moved back onto its letter, as in p\!\!\!/, or has its letter moved onto it.
+_STROKE_AFTER = re.compile(rf"(?:{_BACKSPACE}{{2,}}|{_KERN})\s*(?:/|\\slash\b|\{{/\}})")
+_STROKE_BEFORE = re.compile(rf"(?:/|\\slash\b)(?:{_BACKSPACE}{{2,}}|{_KERN})|\\rlap\s*(?:/|\{{/\}})")
+_EXCHANGE = re.compile(rf"(?:{SIZE}\s*)?\(([^()]{{1,100}}?(?:↔|leftrightarrow)[^()]{{1,100}}?)(?:{SIZE}\s*)?\)")
+_CALLED = re.compile(r"[^\W\d]\w{2,60}(?:\.[^\W\d]\w{0,60}){0,3}(?=\()")
+_EQUATION_NUMBER = re.compile(r"\([A-Z]?\.?[0-9][0-9.]*[a-z]?\)[\s.,]*(?:\Z|\\\\|\\end|\$|\\\])")
+_WIDE_GAP = re.compile(r"(?:\\q?quad|\\hfill|\\eqno)\s*\Z")
+_LINE_BREAK = re.compile(r"\\\\|\n")
 _BARS = {"|", r"\vert", r"\mid", r"\lvert", r"\rvert"}
 _VISIBLE = {"⦃": r"\{", "⦄": r"\}"}
 _LARGEST_FACTORIAL = 1000
@@ -111,22 +121,43 @@ class Lexer(SymbolLexer):
         """Read a name with its scripts, if one starts here."""
         text = self.text
         if text[start] in "TL" and (quoted := _QUOTED.match(text, start)):
-            self._emit("QUOTED", Quoted(not quoted[1], quoted[2], self.offset + quoted.start(2)), start)
+            self._emit("WHOLE", Quoted(not quoted[1], quoted[2], self.offset + quoted.start(2)), start)
             self.position = quoted.end()
             return True
         if text[start] in "hHcC{\\" and (conjugate := _CONJUGATE.match(text, start)):
             self._emit_symbol(Symbol("h.c.", (), self.offset + start))
             self.position = conjugate.end()
             return True
+        if start >= self.product_until and (called := _CALLED.match(text, start)) and self._python_call(called):
+            return True
         named = self.name()
         if named is None:
             return False
         name, is_upright = named
-        if len(name) > 1 and (name in FUNCTIONS or name in TRACES) and not self.scope.knows(name):
+        is_function = len(name) > 1 and (name in FUNCTIONS or name in TRACES or (is_upright and name in PARTS))
+        if is_function and not self.scope.knows(name):
             self._emit("FUNCTION", Function(name, self.scripts(name), self.offset + start), start)
-        else:
-            self._emit_symbol(self.symbol(name, start, "upright" if is_upright else ""))
+            return True
+        symbol = self.symbol(name, start, "upright" if is_upright else "")
+        if stroke := _STROKE_AFTER.match(text, self.position):
+            self.position = stroke.end()
+            symbol = symbol._replace(name=symbol.name + SLASH, scripts=symbol.scripts + self.scripts(name))
+        self._emit_symbol(symbol)
         return True
+
+    def _python_call(self, word: re.Match[str]) -> bool:
+        """Read simplify(…) and the like, which only a cell can run."""
+        name, start = word[0], self.offset + word.start()
+        if name in FUNCTIONS or name in TRACES or self.scope.knows(name):
+            return False
+        called = self.scope.call(name, start, self.offset + len(self.text)) if self.scope.call else None
+        if called is not None:
+            self._emit("WHOLE", Computed(called[0], start), word.start())
+            self.position = called[1] - self.offset
+        elif len(name) > 3 and name.isascii() and name.islower() and self.scope.is_word(name):
+            remedy = "for a product, put spaces between the letters; a Python function can be called only in a cell"
+            raise self.source.error(start, f"{name} is not a known function", remedy)
+        return called is not None
 
     def _lone_argument(self, start: int) -> None:
         r"""The argument of a command that has no braces round it, as in \frac12."""
@@ -151,9 +182,17 @@ class Lexer(SymbolLexer):
         match: Any = _SIGN.match(text, start)
         size, sign, self.position = match[1] or "", match[2], match.end()
         if sign in commands.SIGNS:
-            self._emit("SIGN", commands.SIGNS[sign], start)
+            self._operator("SIGN", commands.SIGNS[sign], start)
+        elif stroke := _STROKE_BEFORE.match(text, start):
+            self.position = stroke.end()
+            self._expect("COMMAND", "slashed", 1, start)
         elif sign in commands.JOINERS:
-            self._emit("JOINER", commands.JOINERS[sign], start)
+            self._operator("JOINER", commands.JOINERS[sign], start)
+        elif sign == "(" and (exchange := _EXCHANGE.match(text, start)):
+            self._emit("WHOLE", Exchange(exchange[1], self.offset + start), start)
+            self.position = exchange.end()
+        elif sign == "(" and _EQUATION_NUMBER.match(text, start) and _WIDE_GAP.search(text[max(start - 20, 0) : start]):
+            raise self.fail(start, "this could be the number of the equation or a factor", r"leave it out, or use \tag")
         elif sign in _BARS:
             self._bar(size + sign, start)
         elif sign in OPENERS:
@@ -172,6 +211,15 @@ class Lexer(SymbolLexer):
             self._emit("NUMBER", Number(value, self.offset + start), start)
         elif sign not in ".;" or UNSEEN.match(text, self.position).end() < len(text):  # type: ignore[union-attr]
             self._command(sign, match.start(2))
+
+    def _operator(self, kind: str, sign: str, start: int) -> None:
+        """Some journals write an operator on both sides of a line break."""
+        last = self.tokens[-1] if self.tokens else None
+        if last and last[:2] == (kind, sign) and _LINE_BREAK.search(self.text, last.offset - self.offset, start):
+            if sign == "-":
+                raise self.fail(start, "this - could repeat the one that ends the line above, or cancel it", "keep one")
+            return
+        self._emit(kind, sign, start)
 
     def _number(self, match: re.Match[str]) -> None:
         start = match.start()
@@ -204,7 +252,9 @@ class Lexer(SymbolLexer):
             self._expect("COMMAND", "slashed", 1, start)
         elif word in letters.ACCENT_MARKS or word in ("mathord", "abs"):
             self._expect("COMMAND", word, 1, start)
-        elif word in FUNCTIONS or word in TRACES:
+        elif word == "boxed":
+            self._expect("COMMAND", "mathord", 1, start)
+        elif word in FUNCTIONS or word in TRACES or word in PARTS:
             self._emit("FUNCTION", Function(word, self.scripts(word), self.offset + start), start)
         elif word == "over":
             self._emit("OVER", word, start)

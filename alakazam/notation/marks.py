@@ -13,6 +13,8 @@ from alakazam.notation.scope import Scope
 
 INDEX, DIGIT, VALUE, LABEL, UNKNOWN, SIGN = "index", "digit", "value", "label", "unknown letter", "sign"
 BRACKET, COMMA, GAP, PHANTOM, DAGGER, STAR, OTHER = "bracket", "comma", "gap", "phantom", "dagger", "star", "other"
+#: The text of a gap that is one thin space.
+THIN = "\u2009"
 
 _SIMPLE = {
     **dict.fromkeys("()[]|", BRACKET),
@@ -26,8 +28,9 @@ _SPELLED = {r"\pm": "±", r"\mp": "∓", "−": "-", r"\dagger": "†", r"\dag":
 _SPELLED |= {"∗": "*", r"\vert": "|", r"\mid": "|", r"\lbrack": "[", r"\rbrack": "]"}
 _SPELLED |= {r"\perp": "⊥", r"\parallel": "∥", r"\infty": "∞"}
 _PIECE = re.compile(
-    rf"""(?P<skip>(?:[\s\u200b]+|\\[,!]|{commands.SIZE}|\\script(?:script)?style)+)
-    |(?P<gap>~|\\[ ;:>]|\\q?quad\b|\\[hm]space\s*\{{[^{{}}]*\}}|\\(?:en|thin)space\b)
+    rf"""(?P<skip>(?:[\s\u200b]+|\\!|{commands.SIZE}|\\script(?:script)?style)+)
+    |(?P<thin>\\,(?!\s*\\,))
+    |(?P<gap>~|(?:\\,\s*)+|\\[ ;:>]|\\q?quad\b|\\[hm]space\s*\{{[^{{}}]*\}}|\\(?:en|thin)space\b)
     |(?P<phantom>\\h?phantom\b)
     |(?P<wildcard>(?:\?|\{{\?\}}))
     |(?P<words>\{{\s*\\rm\b[^{{}}]*\}}|\\rm\b[^{{}}]*)
@@ -42,6 +45,8 @@ _SUFFIX = re.compile(
     rf"_(?:\{{\s*([0-9]{{1,9}})\s*\}}|([0-9]))|([{SUBSCRIPT_DIGITS}]{{1,9}})|['′]|\^\\prime\b|\^\{{\\prime\}}"
 )
 _IN_RUN = re.compile(rf"({LETTER}[{COMBINING}]*)({'|'.join(ACCENTS)})?")
+_DOTS = {".", "·", "⋅", "∘", r"\cdot", r"\circ", r"\bullet"}
+_HIDDEN = re.compile(r"\\[A-Za-z]+|[^\s{}_^\\]")
 _LONGEST_INDEX = 12
 
 
@@ -71,10 +76,10 @@ def read_marks(text: str, is_upper: bool, scope: Scope) -> tuple[Mark, ...]:
             marks.append(Mark(DIGIT, piece[0], is_upper, start, None, start > 0 and text[start - 1].isdigit()))
         elif kind == "value":
             marks.append(Mark(VALUE, piece["digits"] or piece["one"], is_upper, start))
-        elif kind == "gap":
-            marks.append(Mark(GAP, " ", is_upper, start))
+        elif kind == "gap" or (kind == "thin" and not marks):  # one thin space between indices is only for looks
+            marks.append(Mark(GAP, THIN if kind == "thin" else " ", is_upper, start))
         elif kind == "phantom" and (hidden := argument(text, position)):
-            marks.append(Mark(PHANTOM, " ", is_upper, start))
+            marks += [Mark(PHANTOM, " ", is_upper, start)] * max(len(_HIDDEN.findall(hidden[0][:100])), 1)
             position = hidden[2]
         elif kind == "words" and (words := literal_text(piece[0])):
             marks.append(Mark(LABEL, words.strip(), is_upper, start))
@@ -86,9 +91,19 @@ def read_marks(text: str, is_upper: bool, scope: Scope) -> tuple[Mark, ...]:
         elif kind == "other" and (named := read_name(text, start)):
             name, position = (named[0], named[1]) if named[2] else _with_suffixes(named[0], text, named[1])
             marks.append(Mark(LABEL, name, is_upper, start) if named[2] else _letter(name, is_upper, start, scope))
-        elif kind not in ("skip", "brace"):
+        elif kind not in ("skip", "brace", "thin"):
             marks.append(Mark(OTHER, piece[0], is_upper, start))
-    return _with_bracketed_labels(marks)
+    return _with_bracketed_labels(_with_placeholders(marks))
+
+
+def _with_placeholders(marks: list[Mark]) -> list[Mark]:
+    """The dots of R^a_{·bcd} keep the place of an index at the other level."""
+    if not marks or not (marks[0].text in _DOTS or marks[-1].text in _DOTS):
+        return marks
+    kinds = {mark.kind for mark in marks if mark.text not in _DOTS}
+    if INDEX not in kinds or not kinds <= {INDEX, BRACKET, COMMA, GAP}:
+        return marks
+    return [mark._replace(kind=PHANTOM, text=" ") if mark.text in _DOTS else mark for mark in marks]
 
 
 def _with_suffixes(name: str, text: str, position: int) -> tuple[str, int]:

@@ -18,10 +18,9 @@ from alakazam.core.limits import check_factors, check_terms
 from alakazam.core.operators import DerivativeBase
 from alakazam.core.tensors import TensorBase
 from alakazam.core.traversal import map_terms, replace_factors, walk
+from alakazam.notation.doubts import check_neighbours
 from alakazam.notation.functions import is_call, read_call
-from alakazam.notation.marks import INDEX
-from alakazam.notation.symbols import differential
-from alakazam.notation.syntax import Group, Joiner, Node, Number, Scripted, Symbol, Term, only_item, unbraced
+from alakazam.notation.syntax import Group, Joiner, Node, Scripted, Symbol, Term, unbraced
 from alakazam.notation.vectors import find_dots, written_names
 
 if TYPE_CHECKING:
@@ -108,7 +107,7 @@ def _read_factors(reader: Reader, term: Term, unwritten: dict[int, Index]) -> tu
             else:
                 value, place = reader.item(item, unwritten.get(place)), place + 1
                 if isinstance(item, Symbol) and place < len(items) and not is_open(value):
-                    _check_neighbours(reader, item, items[place])
+                    check_neighbours(reader, item, items[place], is_vector=place in unwritten)
             if slash is not None:
                 _check_divisor(reader, slash, items[place] if place < len(items) else None, start in unwritten)
                 value, slash = arithmetic.power(value, -1), None
@@ -128,37 +127,6 @@ def _check_divisor(reader: Reader, slash: Joiner, following: Node | None, is_dot
             "a/bc could be (a/b) c or a/(bc)",
             r"put a space before c for the first, brackets round bc for the second, or use \frac",
         )
-
-
-def _check_neighbours(reader: Reader, symbol: Symbol, following: Node) -> None:
-    """Refuse what would be a product here, and is something else on paper."""
-    if symbol.name in ("δ", "d") and not reader.scope.knows(symbol.name) and not _has_indices(reader, symbol):
-        is_coordinate = isinstance(following, Symbol) and following.name in reader.scope.coordinates
-        if is_coordinate or (symbol.name == "δ" and isinstance(following, (Symbol, Group))):
-            raise differential()
-    group = following.base if isinstance(following, Scripted) else following
-    if not isinstance(group, Group) or group.brackets != "()" or symbol.style == "compact":
-        return
-    if reader.follows_a_gap(group.offset) or (symbol.name in "iπ" and not reader.scope.knows(symbol.name)):
-        return
-    term = group.parts[0].terms[0]
-    first = (
-        only_item(group.parts[0]._replace(terms=[term._replace(sign=1)])) if len(group.parts[0].terms) == 1 else None
-    )
-    is_argument = (
-        isinstance(first, Symbol) and not _has_indices(reader, first) and not any(s.is_upper for s in first.scripts)
-    )
-    if len(group.parts) > 1 or is_argument or (isinstance(first, Number) and term.sign == 1):
-        raise reader.source.error(
-            group.offset,
-            f"{symbol.name}(…) could be a product, or {symbol.name} at that argument",
-            f"for a product put a space before the bracket; otherwise declare a function {symbol.name}, "
-            f"make the argument a coordinate, or use a label, as in {symbol.name}_1",
-        )
-
-
-def _has_indices(reader: Reader, symbol: Symbol) -> bool:
-    return any(mark.kind == INDEX for script in symbol.scripts for mark in reader.marks(script))
 
 
 def _check_indices(reader: Reader, factors: list[Factor]) -> None:
@@ -194,7 +162,8 @@ def _act(reader: Reader, operator: Factor, following: list[Factor]) -> Factor:
     if derivatives:
         for factor in taken:
             reader.check_declared(factor.value, factor.node.offset)
-        if not _is_bracket(last.node) and _is_constant(last, derivatives) and not reader.is_pattern(last.value):
+        is_meant = _is_bracket(last.node) and not _runs_on(reader, following, derivatives)
+        if not is_meant and _is_constant(last, derivatives) and not reader.is_pattern(last.value):
             raise reader.source.error(
                 last.node.offset,
                 "a derivative acts on the next factor alone, and this one is constant",
@@ -203,6 +172,13 @@ def _act(reader: Reader, operator: Factor, following: list[Factor]) -> Factor:
     reader.source.check_depth(last.depth + 1, operator.node.offset)
     value = act_on(_written_out(operator.value), _multiply([factor.value for factor in taken]))
     return Factor(value, operator.node, False, False, last.depth + 1)
+
+
+def _runs_on(reader: Reader, following: list[Factor], derivatives: list[Any]) -> bool:
+    """Whether something that varies comes next, as the ψ of ∂_μ (1 + γ₅) ψ does."""
+    if not following or reader.follows_a_gap(following[-1].node.offset, is_typeset=True):
+        return False
+    return any(not _is_constant(factor, derivatives) for factor in following)
 
 
 def _is_bracket(node: Node) -> bool:

@@ -20,7 +20,7 @@ from alakazam.core.expressions import (
     from_summands,
     narrowest,
 )
-from alakazam.core.heads import Label, check_claims
+from alakazam.core.heads import check_claims
 from alakazam.core.indices import Index, IndexSet
 from alakazam.core.limits import check_terms, limits
 from alakazam.core.names import togglebar
@@ -33,6 +33,8 @@ from alakazam.notation.builtin import usual_set
 from alakazam.notation.commands import MANGLED, mangled
 from alakazam.notation.compact import parse_compact
 from alakazam.notation.conjugation import conjugate
+from alakazam.notation.doubts import check_undeclared
+from alakazam.notation.echoes import is_echo, read_echo
 from alakazam.notation.lexer import parse_formula
 from alakazam.notation.marks import INDEX, Mark, read_marks
 from alakazam.notation.products import read_product
@@ -43,6 +45,8 @@ from alakazam.notation.symbols import find_meaning, read_symbol
 from alakazam.notation.symmetrisation import Bracket, arrangements, find_brackets
 from alakazam.notation.syntax import (
     Command,
+    Computed,
+    Exchange,
     Group,
     Node,
     Number,
@@ -58,6 +62,7 @@ from alakazam.notation.undeclared import as_written
 from alakazam.notation.vectors import Dots, Vector
 
 _BRACKET = re.compile(r"[\[\]()|]|\\[lr]brack")
+_SLASH = re.compile(r"\\slashed|\\not\b|\u0338")
 _TYPESET_GAP = re.compile(r"(?:\\[,;: ]|~|\\q?quad)\s*\Z")
 
 
@@ -87,7 +92,9 @@ class Reader:
     def __init__(self, source: Source, scope: Scope, reads_a_pattern: bool = False) -> None:
         self.source, self.scope, self.reads_a_pattern = source, scope, reads_a_pattern
         self.depth = 0
+        self.has_gammas = False
         self.symbols: list[Symbol] = []
+        self.names: set[str] = set()
         #: Tensors that the formula itself describes, as in A_μ(x), by name.
         self.described: dict[str, list[Entry]] = {}
         #: By the `id` of a term, its (anti)symmetrising brackets; and the offsets of the marks inside them.
@@ -114,6 +121,8 @@ class Reader:
         self._trees.append(tree)
         symbols = [symbol for symbol in symbols_in(tree) if symbol.style != "quoted"]
         self.symbols += symbols
+        self.names |= {symbol.name for symbol in symbols}
+        self.has_gammas = self.has_gammas or "γ" in self.names or bool(_SLASH.search(text))
         bracketed = {text for text in {s.text for symbol in symbols for s in symbol.scripts} if _BRACKET.search(text)}
         for symbol in sorted(s for s in symbols if s.coordinates or (is_compact and bracketed and s.name)):
             self._describe(symbol)
@@ -127,6 +136,8 @@ class Reader:
             layout = lay_out(self, symbol)
             is_compact = symbol.style == "compact"
             if symbol.style in ("bra", "ket") or symbol.name in "∂∇□" or any(m.text in ",;" for m in layout.marks):
+                return
+            if symbol.name == "δ" and not layout.has_indices:  # a Dirac delta, which is refused later
                 return
             meaning = find_meaning(self, symbol, layout)
             written = as_written(self, symbol, layout.as_power().marks, declares=is_compact, warns=False)
@@ -168,8 +179,7 @@ class Reader:
             try:
                 new = None if implicit or self.brackets else self._plain_term(term)
                 if new is None:
-                    is_conjugate = len(term.items) == 1 and term.items[0][:1] == ("h.c.",)
-                    value = self._conjugate_term(summands, place, term) if is_conjugate else self.term(term, implicit)
+                    value = read_echo(self, summands, place, term) if is_echo(term) else self.term(term, implicit)
                     new = (value if term.sign == 1 else -value).summands
                 if new:
                     own = frozenset(scopes.scan(new[0][1].factors)[0].values())
@@ -185,11 +195,6 @@ class Reader:
             except AlakazamError as error:
                 raise self.source.locate(error, term.offset) from None
         return from_summands(summands)
-
-    def _conjugate_term(self, before: list[Summand], place: int, term: Term) -> Tensorial:
-        if place != 1:
-            raise ParseError("h.c. must follow exactly one term", remedy="put brackets round what it refers to")
-        return conjugate(self, from_summands(list(before)), "bar", term.offset)
 
     def _plain_term(self, term: Term) -> Sequence[Summand] | None:
         """The short way, for a number times declared tensors with nothing but indices."""
@@ -270,7 +275,7 @@ class Reader:
         """One item of a product."""
         if isinstance(node, Symbol):
             return read_symbol(self, node, implicit)
-        if isinstance(node, Number):
+        if isinstance(node, (Number, Computed)):
             return as_tensorial(node.value)
         if isinstance(node, Scripted):
             return groups.read_scripted(self, node, implicit)
@@ -281,6 +286,8 @@ class Reader:
             value = groups.read_command(self, node, implicit)
         elif isinstance(node, Quoted):
             value = narrowest(self.read(node.text, node.offset, node.is_compact))
+        elif isinstance(node, Exchange):
+            raise ParseError("an exchange of indices must be a term of its own, added to the one before it")
         else:
             raise self.source.error(node.offset, "a factor is missing here")
         self.depth -= 1
@@ -356,18 +363,13 @@ class Reader:
                 remedy=rf"write {name}^{{\underline 2}} for the component, or {name} \cdot {name} for the square",
             )
 
-    def note_undeclared(self, tensor: Tensorial, symbol: Symbol, layout: Layout) -> None:
+    def note_undeclared(self, tensor: TensorBase, symbol: Symbol, layout: Layout) -> None:
         """An undeclared p cannot be a scalar in p² and a vector in p·q."""
-        labels: tuple[Label, ...] = tensor.labels  # type: ignore[attr-defined]
-        uses = self._undeclared_uses.setdefault((symbol.name, labels), set())
+        check_undeclared(self, symbol, layout)
+        uses = self._undeclared_uses.setdefault((symbol.name, tensor.labels), set())
         count = sum(mark.kind == INDEX for mark in layout.marks)
-        uses |= (
-            {"vector"}
-            if count == 1
-            else {"power"}
-            if not count and layout.suffixes[-1:] and layout.suffixes[-1][0] == POWER
-            else set()
-        )
+        if count == 1 or (not count and layout.suffixes and layout.suffixes[-1][0] == POWER):
+            uses.add("vector" if count else "power")
         if len(uses) > 1:
             raise ParseError(
                 f"{symbol.name} is used as a vector, so its power could be a contraction or a power of a scalar",
@@ -379,12 +381,7 @@ class Reader:
         if "γ" not in self._choices:
             marks = [m for s in self.symbols if s.name == "γ" for script in s.scripts for m in self.marks(script)]
             written = [mark.index.index_set for mark in marks if mark.index is not None]
-            vectors = [
-                e.slots[0][0]
-                for name in {s.name for s in self.symbols}
-                for e in self.entries(name)
-                if len(e.slots) == 1
-            ]
+            vectors = [e.slots[0][0] for name in self.names for e in self.entries(name) if len(e.slots) == 1]
             options = [[*filter(has_clifford_algebra, sets)] for sets in (written, self.scope.sets)]
             lorentzian = [s for s in vectors if s.is_lorentzian]
             self._choices["γ"] = options[0] or lorentzian or options[1]
@@ -393,14 +390,19 @@ class Reader:
             raise ParseError("this gamma matrix could belong to several index sets", remedy="declare it")
         return usual_set(sets)
 
+    def coordinates_in_use(self) -> set[str]:
+        """The coordinates that the formula holds, or that its tensors depend on."""
+        if "∂" not in self._choices:
+            values = [entry.value for name in self.names for entry in self.entries(name)]
+            fields = [v for v in values if isinstance(v, Tensorial) and not getattr(v, "is_operator", False)]
+            used = {coordinate.name for field in fields for coordinate in field.depends}
+            self._choices["∂"] = used | self.names & self.scope.coordinates.keys()
+        return self._choices["∂"]  # type: ignore[no-any-return]
+
     def chosen_coordinate(self, candidates: list[Coordinate]) -> Coordinate:
         """Of several coordinates with the indices of ∂, the one that the formula's tensors depend on."""
         if len(candidates) > 1:
-            if "∂" not in self._choices:
-                values = [entry.value for name in {s.name for s in self.symbols} for entry in self.entries(name)]
-                used = {c.name for value in values if isinstance(value, Tensorial) for c in value.depends}
-                self._choices["∂"] = used | {s.name for s in self.symbols} & self.scope.coordinates.keys()
-            in_use = [coordinate for coordinate in candidates if coordinate.name in self._choices["∂"]]
+            in_use = [coordinate for coordinate in candidates if coordinate.name in self.coordinates_in_use()]
             if len(in_use) != 1:
                 names = " or ".join(coordinate.name for coordinate in candidates)
                 raise ParseError(f"this ∂ could act on {names}", remedy=r"declare it, as in: partial \partial_\mu(x)")

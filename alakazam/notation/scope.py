@@ -26,6 +26,8 @@ _ACCENT_SUFFIX = re.compile(rf"(.)({'|'.join(ACCENTS)})")
 _VARIANT_LETTERS = frozenset(VARIANTS.values())
 #: Each letter that has two shapes, as a command
 _COMMANDS = {letter: re.compile(rf"\\{word}(?![A-Za-z])") for word, letter in LETTERS.items() if letter in TWINS}
+#: Given a name and the span of the source that it starts, the value of that call and its end; None if it is no call.
+Caller = Callable[[str, int, int], "tuple[Tensorial, int] | None"]
 
 
 class Entry(NamedTuple):
@@ -61,8 +63,9 @@ def tensor_entry(tensor: TensorBase) -> tuple[str, Entry]:
 class Scope:
     """A reading of the current workspace, and of `variables` if given. It does not follow later changes."""
 
-    def __init__(self, variables: Mapping[str, Any] | None = None) -> None:
+    def __init__(self, variables: Mapping[str, Any] | None = None, call: Caller | None = None) -> None:
         workspace = current_workspace()
+        self.call = call
         self.indices: Mapping[str, Index] = workspace.table("indices")
         self.sets: list[IndexSet] = list(workspace.table("index_sets").values())
         self.coordinates: dict[str, Coordinate] = {
@@ -76,6 +79,7 @@ class Scope:
             for symbol in getattr(index_set.dimension, "free_symbols", ()):
                 self._add_by_own_name(symbol)
         owners = workspace.table("variables")
+        self._owners = {variable: owners[variable][0] for variable in seen if variable in owners}
         from_python = [value for variable, value in seen.items() if variable not in owners]
         for value in (*from_python, *workspace.table("symbols").values(), *workspace.table("tensors").values()):
             self._add_by_own_name(value)
@@ -142,6 +146,20 @@ class Scope:
     def is_scalar(self, name: str) -> bool:
         """Whether the bare name is a known scalar."""
         return (frozenset(), ()) in self._entries.get(name, ())
+
+    def is_number(self, name: str) -> bool:
+        """Whether the name is that of a coefficient, with any labels."""
+        values = [entry.value for entry in self.entries(name) if not entry.slots]
+        return any(isinstance(v, sympy.Expr) or (isinstance(v, Tensorial) and v.is_const) for v in values)
+
+    def is_word(self, letters: str) -> bool:
+        """Whether a run of letters holds too many unknown ones to be meant as a product."""
+        return sum(not self.knows(letter) for letter in letters) > 2
+
+    def owner_of(self, variable: str) -> str | None:
+        """The other name that a cell made this variable for: ℒ for L."""
+        owner = self._owners.get(variable, variable)
+        return owner if owner != variable and len(variable) == 1 else None
 
     def is_function(self, name: str) -> bool:
         return any(isinstance(entry.value, UndefinedFunction) for entry in self.entries(name.rstrip(PRIME)))

@@ -27,13 +27,15 @@ class Layout(NamedTuple):
     suffixes: list[tuple[str, Script]]
     #: The number of a superscript that could be an exponent, and that script.
     exponent: tuple[int, Script] | None
+    #: The offsets of the marks of that script.
+    exponent_offsets: frozenset[int] = frozenset()
 
     def as_power(self) -> Layout:
         """The layout in which the doubtful superscript is an exponent."""
         if self.exponent is None:
             return self
         number, script = self.exponent
-        marks = [mark for mark in self.marks if mark.script != number]
+        marks = [mark for mark in self.marks if not (mark.is_upper and mark.offset in self.exponent_offsets)]
         return Layout(marks, self.stacked - {number, number + 1}, [*self.suffixes, (POWER, script)], None)
 
     def as_vector(self, index: Index) -> Layout:
@@ -60,7 +62,7 @@ def lay_out(reader: Reader, symbol: Symbol) -> Layout:
     """Read the scripts of a symbol."""
     marks: list[Mark] = []
     suffixes: list[tuple[str, Script]] = []
-    stacked, exponent = set(), None
+    stacked, exponent, offsets = set(), None, frozenset[int]()
     for number, script in enumerate(symbol.scripts):
         row = placed_marks(reader, script, number)
         if len(marks) + len(suffixes) + len(row) > MAX_MARKS:
@@ -74,22 +76,27 @@ def lay_out(reader: Reader, symbol: Symbol) -> Layout:
             suffixes += [(mark.kind, script) for mark in row if mark.kind in (DAGGER, STAR)]
             row = [mark for mark in row if mark.kind not in (DAGGER, STAR)]
             if _may_be_exponent(reader, row):
-                exponent = (
-                    number,
-                    script._replace(text=script.text[row[0].offset - script.offset :], offset=row[0].offset),
-                )
+                exponent, offsets = (number, _as_exponent(script, row)), frozenset(mark.offset for mark in row)
         if reader.permuted:
             row = [_moved(reader.permuted.get(mark.offset, mark), mark) for mark in row]
         marks += row
         if script.is_stacked:
             stacked.add(number)
-    return Layout(in_printed_order(marks, stacked), stacked, suffixes, exponent)
+    return Layout(in_printed_order(marks, stacked), stacked, suffixes, exponent, offsets)
+
+
+def _as_exponent(script: Script, row: list[Mark]) -> Script:
+    """The script without the daggers before it, and a number without the spaces and braces round it."""
+    digits = [mark for mark in row if mark.kind != GAP]
+    if digits and all(mark.kind == DIGIT and mark.is_glued == bool(place) for place, mark in enumerate(digits)):
+        return script._replace(text="".join(mark.text for mark in digits), offset=digits[0].offset)
+    return script._replace(text=script.text[row[0].offset - script.offset :], offset=row[0].offset)
 
 
 def refuse_in_script(reader: Reader, mark: Mark) -> Exception:
     if mark.text.startswith("\\") and mark.text[1:].isalpha():
         cause, remedy = refusal(mark.text)
-        if cause.startswith("unknown"):
+        if cause.startswith("unknown") or mark.text == r"\prime":
             return reader.source.error(mark.offset, cause, remedy)
     return reader.source.error(mark.offset, f"{mark.text} is not an index or a label", r"a label is written \text{…}")
 
@@ -112,7 +119,7 @@ def _is_exponent(row: list[Mark]) -> bool:
 
 def _may_be_exponent(reader: Reader, row: list[Mark]) -> bool:
     """Digits, or the names of scalars with digits and signs."""
-    if not row or row[-1].kind == SIGN:
+    if all(mark.kind == GAP for mark in row) or row[-1].kind == SIGN:
         return False
     return all(
         mark.kind in (DIGIT, SIGN, GAP) or (mark.kind in (INDEX, UNKNOWN) and reader.scope.is_scalar(mark.text))

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import groupby, zip_longest
+from itertools import groupby, takewhile, zip_longest
 from typing import NamedTuple
 
 from alakazam.core.errors import InvalidArgument, ParseError
 from alakazam.core.heads import Label
 from alakazam.core.indices import ANY_SET, Index, IndexSet
-from alakazam.notation.marks import BRACKET, COMMA, DIGIT, GAP, INDEX, PHANTOM, SIGN, VALUE, Mark
+from alakazam.notation.marks import BRACKET, COMMA, DIGIT, GAP, INDEX, PHANTOM, SIGN, THIN, VALUE, Mark
 from alakazam.notation.scope import Entry
 
 Slots = Sequence[tuple[IndexSet, bool]]
@@ -34,14 +34,25 @@ def in_printed_order(marks: list[Mark], stacked: set[int]) -> list[Mark]:
     r"""The marks without gaps. Scripts staggered by \phantom or spaces are put in order and taken out of `stacked`."""
     if not any(mark.kind in (GAP, PHANTOM) for mark in marks):
         return marks
+    nudged = {mark.script for mark in marks if mark.text == THIN}
+    marks = [mark for mark in marks if mark.text != THIN]
     scripts = {number: list(row) for number, row in groupby(marks, lambda mark: mark.script)}
     for number in sorted(stacked):
         pair = [scripts.get(number - 1, []), scripts.get(number, [])]
-        if not all(pair) or _is_blank(pair[0][0]) == _is_blank(pair[1][0]):
+        if not all(pair):
+            continue
+        if _is_blank(pair[0][0]) == _is_blank(pair[1][0]):
+            # One thin space may be only for looks, so it changes the order typed but yields to the declared levels.
+            if nudged & {number - 1, number} == {number - 1} and len(pair[1]) == 1:
+                scripts[number - 1] = [mark._replace(script=number - 1) for mark in pair[1]]
+                scripts[number] = [mark._replace(script=number) for mark in pair[0]]
             continue
         first, second = pair[::-1] if _is_blank(pair[0][0]) else pair
         runs = [[list(run) for is_blank, run in groupby(row, _is_blank) if not is_blank] for row in (first, second)]
-        if len(runs[0]) > 1 and any(mark.kind == GAP for mark in first + second):
+        blanks = list(takewhile(_is_blank, second))
+        covered = [mark for mark in runs[0][0] if mark.kind in (INDEX, VALUE)]
+        overlaps = all(mark.kind == PHANTOM for mark in blanks) and len(blanks) < len(covered)
+        if overlaps or (len(runs[0]) > 1 and any(mark.kind == GAP for mark in first + second)):
             raise ParseError("spaces do not say in which order these indices stand", remedy="write R^{a}{}_{b}{}^{c}")
         merged = [mark for both in zip_longest(*runs, fillvalue=[]) for run in both for mark in run]
         scripts[number - 1], scripts[number] = [mark._replace(script=number - 1) for mark in merged], []

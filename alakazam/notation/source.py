@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import re
 import sys
+import unicodedata
 import warnings
 from bisect import bisect_right
 from collections.abc import Iterator
@@ -14,6 +16,12 @@ MAX_CHARACTERS = 10_000_000
 MAX_DEPTH = 200
 _FRAMES_PER_LEVEL = 16
 _MAX_WARNINGS = 20
+#: The italic letters that a PDF or a word processor gives for ordinary ones.
+_ITALIC = re.compile("[ℎ\U0001d434-\U0001d467\U0001d6e2-\U0001d71b]")
+
+
+def _upright(letter: re.Match[str]) -> str:
+    return unicodedata.normalize("NFKC", letter[0])
 
 
 class Source:
@@ -23,7 +31,7 @@ class Source:
         if not isinstance(original, str):
             raise InvalidArgument(f"expected text to read, not {type(original).__name__}")
         check_length(len(original))
-        self.original = self.text = original
+        self.original = self.text = original if original.isascii() else _ITALIC.sub(_upright, original)
         #: (offset in `text`, offset in `original`, whether the text from there on is copied), in order.
         self.anchors: list[tuple[int, int, bool]] = [(0, 0, True)]
         self._warned: set[str] = set()

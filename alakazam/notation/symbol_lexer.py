@@ -26,7 +26,8 @@ _SCRIPT = re.compile(
       | (?P<indices>\\indices\s*(?=\{{)) )""",
     re.VERBOSE,
 )
-_ONLY_PRIMES = re.compile(r"\s*(?:\\prime\s*)+")
+_PRIME = re.compile(r"\\prime(?![A-Za-z])|['′]")
+_PRIMES = re.compile(rf"\s*(?:(?:{_PRIME.pattern})\s*(?:\\[,!]\s*)*)+")
 _DIGITS = re.compile(r"-?[0-9]+(?:\.[0-9]+)?")
 _SIGNS = re.compile(rf"[-+±∓]+(?!{LETTER}|[\\(0-9])|[-+±∓]")
 _CARRIES_SCRIPT = re.compile(r"[_^]")
@@ -42,7 +43,7 @@ class SymbolLexer:
     def __init__(self, source: Source, scope: Scope, text: str, offset: int, *, is_new: bool = False) -> None:
         self.source, self.scope, self.text, self.offset, self.is_new = source, scope, text, offset, is_new
         self.position = 0
-        self._product_until = 0
+        self.product_until = 0
 
     def fail(self, position: int, cause: str, remedy: str | None = None) -> ParseError:
         return self.source.error(self.offset + position, cause, remedy)
@@ -50,7 +51,7 @@ class SymbolLexer:
     def name(self) -> tuple[str, bool] | None:
         """The name that starts here, and whether it is upright."""
         text, start = self.text, self.position
-        word = _WORD.match(text, start) if start >= self._product_until else None
+        word = _WORD.match(text, start) if start >= self.product_until else None
         if word and len(word[0]) == 1 and word[0].isascii():
             self.position += 1
             return word[0], False
@@ -80,7 +81,7 @@ class SymbolLexer:
                 if self.is_new or is_call or self.scope.knows(name):
                     self.position = match.end()
                     return name
-        self._product_until = run.end()
+        self.product_until = run.end()
         unknown = [c for c in run[0] if c.islower() and c.isascii() and not self.scope.knows(c)]
         if run[0] in GREEK or run[0] in FUNCTIONS or len(unknown) >= _SHORTEST_WORD:
             hint = rf"; did you mean \{run[0]}?" if run[0] in GREEK or run[0] in FUNCTIONS else ""
@@ -118,8 +119,9 @@ class SymbolLexer:
                 is_upper, inside, at = match["level"] == "^", match["simple"], match.start("simple")
                 if inside is None:
                     inside, at = self._script_text(name, is_upper, match.start("level"))
-                if "prime" in inside and _ONLY_PRIMES.fullmatch(inside):
-                    inside = PRIME * inside.count("\\")
+                if is_upper and ("prime" in inside or inside[:1] in "'′") and (primes := _PRIMES.match(inside)):
+                    found.append(Script(True, PRIME * len(_PRIME.findall(primes[0])), self.offset + at))
+                    inside, at = inside[primes.end() :], at + primes.end()
             elif match["primes"]:
                 is_upper, inside, at = True, PRIME * (len(match["primes"]) + match[0].count("″")), match.end("gap")
             else:

@@ -15,12 +15,13 @@ from alakazam.core.functions import function
 from alakazam.core.indices import Index
 from alakazam.core.matrices import Bra, Ket
 from alakazam.core.names import togglebar
+from alakazam.core.operators import DerivativeBase
 from alakazam.core.tensors import TensorBase
 from alakazam.matrices.gamma import CliffordTensor, has_clifford_algebra
-from alakazam.notation.builtin import builtin_entries, usual_set
+from alakazam.notation.builtin import builtin_entries, partial_entry, usual_set
 from alakazam.notation.conjugation import conjugate_entries
 from alakazam.notation.definitions import instantiate
-from alakazam.notation.marks import BRACKET, COMMA, DAGGER, DIGIT, INDEX, LABEL, SIGN, STAR, UNKNOWN, Mark
+from alakazam.notation.marks import BRACKET, COMMA, DAGGER, DIGIT, GAP, INDEX, LABEL, PHANTOM, SIGN, STAR, UNKNOWN, Mark
 from alakazam.notation.scope import Entry
 from alakazam.notation.scripts import POWER, Layout, lay_out
 from alakazam.notation.slots import Fit, OutOfRange, fit
@@ -51,9 +52,9 @@ def read_symbol(reader: Reader, symbol: Symbol, implicit: Index | None = None) -
         if symbol.name == "d":
             raise differential()
         return reader.with_suffixes(as_tensorial(sympy.I), _as_bare(symbol, layout).suffixes)
+    if symbol.style == "wrt":
+        return _with_respect_to(reader, symbol, layout)
     meaning = find_meaning(reader, symbol, layout)
-    if symbol.style == "wrt" and meaning is not None:
-        return _with_respect_to(reader, symbol, meaning)
     if meaning is not None:
         value, layout = _build(reader, symbol, meaning), meaning.layout
     elif symbol.style in ("bra", "ket"):
@@ -65,17 +66,19 @@ def read_symbol(reader: Reader, symbol: Symbol, implicit: Index | None = None) -
     elif (twin := _as_barred(reader, symbol, layout)) is not None:
         value, layout = _build(reader, symbol, twin), twin.layout
     else:
-        value, layout = read_undeclared(reader, symbol, layout)
-        reader.note_undeclared(value, symbol, layout)
+        value, layout = plain = read_undeclared(reader, symbol, layout)
+        reader.note_undeclared(plain[0], symbol, layout)
     return reader.with_suffixes(value, layout.suffixes)
 
 
-def _with_respect_to(reader: Reader, symbol: Symbol, meaning: Meaning) -> Tensorial:
+def _with_respect_to(reader: Reader, symbol: Symbol, layout: Layout) -> Tensorial:
     """The ∂ of ∂/∂x^μ, which names its coordinate."""
-    operator = _with_indices(symbol, meaning.fit.entry, meaning.fit.indices)
-    if getattr(operator, "wrt", None) != (reader.scope.coordinates[symbol.coordinates[0]],):
-        raise ParseError(f"the ∂ with these indices does not act on {symbol.coordinates[0]}", remedy="declare it")
-    return operator
+    coordinate = reader.scope.coordinates[symbol.coordinates[0]]
+    declared = [entry for entry in reader.entries("∂") if getattr(entry.value, "wrt", None) == (coordinate,)]
+    meaning = _choose(reader, symbol, layout, declared) or _choose(reader, symbol, layout, [partial_entry(coordinate)])
+    if meaning is None:
+        raise ParseError(f"these are not the indices of the coordinate {coordinate.name}")
+    return _with_indices(symbol, meaning.fit.entry, meaning.fit.indices)
 
 
 def differential() -> ParseError:
@@ -97,7 +100,7 @@ def _is_exponential(reader: Reader, symbol: Symbol) -> bool:
         return False
     if symbol.style == "upright" or symbol.name == "ⅇ":
         return True
-    marks = reader.marks(symbol.scripts[0])
+    marks = [mark for mark in reader.marks(symbol.scripts[0]) if mark.kind not in (GAP, PHANTOM)]
     if all(m.kind in (INDEX, BRACKET, DAGGER, STAR, LABEL) for m in marks) or all(m.kind == SIGN for m in marks):
         return False
     if any(reader.scope.has_label("e", mark.text) for mark in marks):
@@ -159,6 +162,8 @@ def _choose(reader: Reader, symbol: Symbol, layout: Layout, entries: list[Entry]
                 found.append(Meaning(filled, option))
     if not found and out_of_range is not None:
         raise ParseError(str(out_of_range), remedy=f"if it is a label, declare {symbol.name} with it")
+    if len(found) > 1:  # of two ∂₀, the one that something here depends on
+        found = [m for m in found if not _is_idle(reader, m.fit.entry.value)] or found
     found.sort(key=_rank)
     if len(found) < 2 or _rank(found[0]) < _rank(found[1]):
         return found[0] if found else None
@@ -168,6 +173,10 @@ def _choose(reader: Reader, symbol: Symbol, layout: Layout, entries: list[Entry]
         f"this could be {_describe(found[0])} or {_describe(found[1])}",
         remedy=r"write a power as (…)^2, a fixed upper index as ^{\underline 2}, or give one tensor another name",
     )
+
+
+def _is_idle(reader: Reader, value: object) -> bool:
+    return isinstance(value, DerivativeBase) and not reader.coordinates_in_use() & {c.name for c in value.wrt}
 
 
 def _rank(meaning: Meaning) -> tuple[int, bool, bool, bool]:
@@ -218,6 +227,9 @@ def _build(reader: Reader, symbol: Symbol, meaning: Meaning) -> Tensorial:
     for kind, script in meaning.layout.suffixes:
         if kind == POWER and indices and (script.text.startswith("0") or script.text == "1"):
             raise ParseError(f"{symbol.name} has no slot left for the {script.text}", remedy="declare it with one")
+        if kind == POWER and script.text in ("0", "1") and (isinstance(value, TensorBase) or symbol.name == "π"):
+            message = f"{symbol.name}^{script.text} was read as a power; if the {script.text} is a label, declare it so"
+            reader.source.warn(symbol.offset, message)
     return with_derivatives(reader, value, derivatives) if derivatives else value
 
 

@@ -45,6 +45,20 @@ class Quoted(NamedTuple):
     offset: int
 
 
+class Exchange(NamedTuple):
+    """(μ ↔ ν), with the text inside its brackets."""
+
+    text: str
+    offset: int
+
+
+class Computed(NamedTuple):
+    """What a Python function in a formula returned."""
+
+    value: Any
+    offset: int
+
+
 class Function(NamedTuple):
     """A built-in function or a trace, which takes its argument from the product that it stands in."""
 
@@ -93,7 +107,7 @@ class Command(NamedTuple):
     offset: int
 
 
-Node: TypeAlias = Symbol | Number | Quoted | Function | Joiner | Group | Scripted | Command
+Node: TypeAlias = Symbol | Number | Quoted | Exchange | Computed | Function | Joiner | Group | Scripted | Command
 
 
 class Token(NamedTuple):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections.abc import Iterable, Sequence
 from enum import IntEnum
 from typing import TYPE_CHECKING, NamedTuple
@@ -10,6 +11,7 @@ from alakazam.core.errors import ParseError
 from alakazam.core.fresh import take_index
 from alakazam.core.indices import Index, IndexSet
 from alakazam.notation.builtin import usual_set
+from alakazam.notation.letters import ACCENT_MARKS
 from alakazam.notation.scripts import POWER, lay_out
 from alakazam.notation.symbols import find_meaning
 from alakazam.notation.syntax import Command, Group, Joiner, Node, Scripted, Sum, Symbol, Term, symbols_in
@@ -97,9 +99,18 @@ def _probe(reader: Reader, symbol: Symbol) -> Vector:
     if is_complete or layout.has_indices or symbol.style == "upright" and len(symbol.name) == 1:  # noqa: RUF021
         return _NEVER
     relatives = tuple(entry.slots[0][0] for entry in entries if len(entry.slots) == 1 and layout.marks)
+    if not layout.marks and any(len(entry.slots) > 1 and not entry.labels for entry in entries):
+        return _NEVER
     if relatives:  # k₃ beside a declared k or k₁
         return Vector(Certainty.POSSIBLE if whole else Certainty.SURE, relatives)
+    if sets and _is_spatial(symbol.name):
+        return Vector(Certainty.UNDECLARED, tuple(s for s in sets if not s.is_lorentzian))
     return Vector(Certainty.UNDECLARED, tuple(sets)) if sets else _NEVER
+
+
+def _is_spatial(name: str) -> bool:
+    """An arrow or a bold letter marks a vector of space, not of spacetime."""
+    return ACCENT_MARKS["vec"] in name or "BOLD" in unicodedata.name(name[0], "")
 
 
 def find_dots(reader: Reader, term: Term) -> Dots:
@@ -127,6 +138,8 @@ def find_dots(reader: Reader, term: Term) -> Dots:
     for place in {place for dot in dots for place in dot} - taken:
         if vectors[place].certainty == Certainty.SURE and not _beside_a_number(items, place):
             raise reader.source.error(items[place].offset, "this vector is dotted into something that is not a vector")
+        if _lacks_indices(reader, items[place]):
+            raise reader.source.error(items[place].offset, "a dot joins only vectors", "write the indices")
     divisors = {place + 1 for place, item in enumerate(items) if isinstance(item, Joiner) and item.sign == "/"}
     left_over = [place for place in range(len(items)) if place not in taken and place not in divisors]
     best = max((vectors[place].certainty for place in left_over), default=Certainty.NEVER)
@@ -136,6 +149,13 @@ def find_dots(reader: Reader, term: Term) -> Dots:
         found = Dots(pairs, None, vectors[places[0]])
     reader.dots[id(term)] = term, found
     return found
+
+
+def _lacks_indices(reader: Reader, node: Node) -> bool:
+    """As the F of σ·F does."""
+    if not isinstance(node, Symbol) or node.scripts or reader.scope.is_scalar(node.name):
+        return False
+    return any(len(entry.slots) > 1 and entry.indices is None for entry in reader.entries(node.name))
 
 
 def _beside_a_number(items: list[Node], place: int) -> bool:
