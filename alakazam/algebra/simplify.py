@@ -55,7 +55,7 @@ def simplified_terms(expression: Any, *, deeply: bool = False) -> dict[Key, Summ
     """The terms of the simplified expression by their canonical keys, in order."""
     canonicaliser = Canonicaliser()
     terms = _reduce(canonicaliser, as_tensorial(expression)._pairs, deeply)
-    if canonicaliser.has_fixed_values and (deeply or len(terms) > 1):
+    if canonicaliser.has_fixed_values and terms:
         # The levels that were typed are kept, unless changing them lets terms combine.
         raised = _reduce(canonicaliser, raise_fixed_values(from_distinct(terms.values()))._pairs, deeply)
         if deeply or len(raised) < len(terms):

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
-from math import prod
+from math import factorial, prod
 from typing import Any
 
 from alakazam.algebra.relation_hooks import linear_relations
+from alakazam.algebra.simplify import simplified_terms
+from alakazam.algebra.solver import reduce_modulo
 from alakazam.calculus.constancy import commuting_sign
 from alakazam.calculus.leibniz import product_rule
-from alakazam.calculus.nesting import is_derivative, rebuild_nested, restack, unstack
+from alakazam.calculus.nesting import acting, is_derivative, rebuild_nested, restack, unstack
 from alakazam.core import chains
-from alakazam.core.application import act_on, is_bare
+from alakazam.core.application import is_bare
 from alakazam.core.errors import InvalidArgument
 from alakazam.core.expressions import (
     Summand,
@@ -28,10 +30,13 @@ from alakazam.core.names import normal_name
 from alakazam.core.operators import LeibnizOperatorBase, OperatorBase, PartialBase, on_factors
 from alakazam.core.options import one_or_many
 from alakazam.core.tensors import TensorBase
-from alakazam.core.traversal import distribute, map_terms, map_terms_deep, reapply, replace_factors, splice, walk
+from alakazam.core.traversal import distribute, map_terms, map_terms_deep, reapply, replace_factors, splice
 from alakazam.core.workspace import current_workspace
 from alakazam.matching.ordering import Product, keeps_order, partials_commute, stacked_partials
 from alakazam.matrices.commutators import TABLE, exchange
+
+#: `derive` leaves a term whose derivatives have more orders than this to `multiterm_reduce`.
+_MOST_ORDERS = 720
 
 
 def commute(expression: Any) -> TensorExpression:
@@ -111,8 +116,7 @@ def exchanged(outer: Any) -> Tensorial | None:
     if relation is None:
         return None
     sign, rest = relation
-    acted: Tensorial = act_on(rest, inner.operand) if any(map(is_bare, walk(rest))) else rest * inner.operand
-    return sign * turned + acted
+    return sign * turned + acting(rest, inner.operand)
 
 
 def _moved_right(term: TensorTerm, place: int, barriers: Iterable[str] = ()) -> list[Summand] | None:
@@ -134,6 +138,26 @@ def _commutation_relations(term: TensorTerm) -> Iterator[list[Summand]]:
     """Lets `cong` and multi-term reduction use the registered commutators of derivatives."""
     if current_workspace().table(TABLE):
         yield from ([(-1, term), *other] for other in _with_one_exchange(term.factors))
+
+
+def merge_commuted(value: TensorExpression) -> TensorExpression:
+    """Gather the terms that differ only in the order of derivatives that are registered to commute."""
+    if len(value.summands) < 2 or not current_workspace().table(TABLE):
+        return value
+    if all(_are_partials(unstack(factor)[1]) for term in value.terms for factor in term.factors):
+        return value
+
+    def relations(term: TensorTerm) -> Iterator[list[Summand]]:
+        depths = [len(stack) for f in term.factors if not _are_partials(stack := unstack(f)[1])]
+        if depths and prod(map(factorial, depths)) <= _MOST_ORDERS:
+            yield from (relation for relation in _commutation_relations(term) if len(relation) == 2)
+
+    merged = reduce_modulo(value, relations, simplified_terms, what="commuting derivatives")
+    return merged if len(merged.summands) < len(value.summands) else value
+
+
+def _are_partials(stack: list[OperatorBase]) -> bool:
+    return len(stack) < 2 or all(isinstance(operator, PartialBase) for operator in stack)
 
 
 def _with_one_exchange(factors: tuple[Any, ...]) -> Iterator[list[Summand]]:

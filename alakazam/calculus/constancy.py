@@ -7,6 +7,7 @@ from typing import Any
 from alakazam.calculus.definitions import Definitions
 from alakazam.calculus.hooks import stated_derivative
 from alakazam.calculus.nesting import field_of, is_derivative, unstack
+from alakazam.core.expressions import ZERO, Tensorial
 from alakazam.core.metrics import declared_metric
 from alakazam.core.operators import DerivativeBase, OperatorBase, PartialBase
 from alakazam.core.tensors import TensorBase
@@ -59,9 +60,15 @@ def _passes(operator: OperatorBase, inner: OperatorBase, known: Definitions) -> 
     return set(operator.wrt).isdisjoint(inner.head.depends)
 
 
+def exchange_relation(outer: OperatorBase, inner: OperatorBase) -> tuple[int, Tensorial] | None:
+    """The (s, r) of D E = s E D + r, for two derivatives, or None if no relation is known."""
+    if isinstance(outer, PartialBase) and isinstance(inner, PartialBase):
+        sign = -1 if outer.op_grading and inner.op_grading else 1
+        return (sign, ZERO) if partials_commute((outer, inner)) else None
+    return exchange(outer.bare, inner.bare) if is_derivative(inner) else None
+
+
 def commuting_sign(outer: OperatorBase, inner: OperatorBase) -> int:
     """The s of D E = s E D, for two derivatives, or 0 if there is none."""
-    if isinstance(outer, PartialBase) and isinstance(inner, PartialBase):
-        return (-1 if outer.op_grading and inner.op_grading else 1) if partials_commute((outer, inner)) else 0
-    relation = exchange(outer.bare, inner.bare) if is_derivative(inner) else None
+    relation = exchange_relation(outer, inner)
     return relation[0] if relation and relation[1].is_zero else 0

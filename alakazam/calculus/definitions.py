@@ -6,6 +6,7 @@ from collections.abc import Hashable, Iterable
 from typing import Any, NamedTuple
 
 from alakazam.calculus.nesting import field_of, is_derivative, unstack
+from alakazam.components.positions import position_action
 from alakazam.core import arithmetic, coefficients
 from alakazam.core.application import is_bare
 from alakazam.core.coordinates import Coordinate
@@ -14,7 +15,7 @@ from alakazam.core.errors import AlakazamError, FreeIndexMismatch, InvalidDeriva
 from alakazam.core.expressions import Summand, TensorExpression, Tensorial, as_tensorial, from_factors
 from alakazam.core.heads import Head, merge_claims
 from alakazam.core.indices import Index
-from alakazam.core.operators import OperatorBase, PartialBase
+from alakazam.core.operators import OperatorBase, PartialBase, on_factors
 from alakazam.core.rules import Rule
 from alakazam.core.tensors import TensorBase
 from alakazam.core.traversal import walk
@@ -219,6 +220,19 @@ def solve(equations: list[Equation], factor: TensorBase, context: TensorBase | N
     return None
 
 
+def position_slope(operator: OperatorBase, position: TensorBase, coordinate: Coordinate) -> TensorExpression | None:
+    """∂_a x^b = δ^b_a, at any levels, if the operator is the partial derivative by that coordinate."""
+    head = operator.head
+    if not isinstance(operator, PartialBase) or head.depends != (coordinate,) or head.sets != coordinate.index_sets:
+        return None
+    cache, key = current_workspace().cache, (position_slope, head, position.head)
+    if key not in cache:
+        derivative: Any
+        derivative, value = position_action(position.head)
+        cache[key] = [Equation(RegisteredExpansion(derivative.with_head(head), value))]
+    return solve(cache[key], on_factors(operator, (position,)))
+
+
 class Definitions:
     """The workspace's actions and expansions, arranged for looking up. The latest of each comes first."""
 
@@ -241,6 +255,8 @@ class Definitions:
         self.expandable = {*self.for_all_fields, *(head for head, _ in self.for_one_field)}
         #: Those whose expansion for all fields, such as ∂ + A, breaks the product rule.
         self.non_derivations = {head for head in self.for_all_fields if not self._is_derivation(head)}
+        #: Those that act on fields but point along no coordinate, as δ, a BRST operator or a supercharge do.
+        self.transformations = {head for head, _ in (*self.actions, *self.for_one_field) if not _has_direction(head)}
         #: All that each tensor met so far varies with.
         self.coordinates: dict[Head, set[Coordinate]] = {}
         #: A tensor with an action depends on the derivative's coordinates, even if it was not declared so.
@@ -259,6 +275,10 @@ class Definitions:
                 if not is_derivative(last) or last.operands or not self._is_derivation(last.head):
                     return False
         return True
+
+
+def _has_direction(head: Head) -> bool:
+    return any(set(c.index_sets) & set(head.sets) or c.index_sets == head.sets for c in head.depends)
 
 
 def _by_target(entries: Iterable[RegisteredExpansion]) -> dict[Target, list[Equation]]:

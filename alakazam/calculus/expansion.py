@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from alakazam.calculus.constancy import commuting_sign
 from alakazam.calculus.definitions import Definitions, definitions, solve
 from alakazam.calculus.nesting import field_of, is_derivative, restack, unstack
 from alakazam.core import scopes
@@ -89,6 +90,8 @@ class _Expander:
         elif factor.head in self.by_field and not factor.operand.is_tensor and not factor.operand.is_term:
             return from_summands(distribute_term(from_factors((factor,))))
         value = self._for_its_field(factor) if factor.head in self.by_field else None
+        if value is None and factor.head in self.by_field:
+            value = self._towards_its_field(factor)
         return expand_once(factor, factor.operand, self.known) if value is None else value
 
     def _for_its_field(self, factor: OperatorBase) -> Tensorial | None:
@@ -106,6 +109,14 @@ class _Expander:
         names = {index.name for inner in stack[1:] for index in inner.op_indices}
         value = map_terms(value, lambda term: [(1, from_factors(scopes.avoid_names(term.factors, names)))])
         return map_terms(value, lambda term: _on_field(term, field, stack[1:]))
+
+    def _towards_its_field(self, factor: OperatorBase) -> Tensorial | None:
+        """D E X = ± E D X, if the two commute and only D has an expansion for X."""
+        root, stack = unstack(factor)
+        if len(stack) < 2 or (factor.head, field_of(root)) not in self.known.for_one_field:
+            return None
+        sign = 0 if stack[1].head in self.known.expandable else commuting_sign(factor, stack[1])
+        return sign * on_factors(stack[1], (factor.with_operands(stack[1].operand),)) if sign else None
 
     def _keeps_covariance(self, outer: Head, inner: OperatorBase, field: tuple[Head, ...]) -> bool:
         """Whether `inner` of the field has the field's expansion: it is covariant, and its indices are spectators."""

@@ -6,6 +6,8 @@ from collections.abc import Callable
 from functools import cache, singledispatch
 from typing import Any, TypeVar
 
+from alakazam.calculus.definitions import position_slope
+from alakazam.components.positions import coordinate_of
 from alakazam.core.errors import InvalidArgument
 from alakazam.core.expressions import TensorExpression, Tensorial, as_tensorial
 from alakazam.core.operators import OperatorBase
@@ -40,6 +42,8 @@ def _rules_for(operator_class: type, factor_class: type) -> tuple[DerivativeRule
 
 def stated_derivative(operator: OperatorBase, factor: TensorBase) -> Tensorial | None:
     """What the types say that `operator` makes of `factor`, if anything."""
+    if (coordinate := coordinate_of(factor.head)) and (slope := position_slope(operator, factor, coordinate)):
+        return slope
     classes: tuple[Any, Any] = type(operator), type(factor)
     for rule in _rules_for(*classes):
         value = rule(operator.bare, factor)

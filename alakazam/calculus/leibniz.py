@@ -5,17 +5,18 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
-from alakazam.calculus.constancy import annihilates, commuting_sign
+from alakazam.calculus.constancy import annihilates, exchange_relation
 from alakazam.calculus.definitions import definitions, solve
 from alakazam.calculus.expansion import expand_once
 from alakazam.calculus.hooks import stated_derivative
-from alakazam.calculus.nesting import field_of, is_derivative, unstack
+from alakazam.calculus.nesting import acting, field_of, is_derivative, unstack
 from alakazam.calculus.pieces import scalar_pieces
+from alakazam.calculus.scalar_functions import factored
 from alakazam.core import arithmetic, scopes
 from alakazam.core.application import is_bare
 from alakazam.core.brackets import LieBracketBase, TraceBase
 from alakazam.core.errors import InvalidDerivativeBasis
-from alakazam.core.expressions import Summand, TensorExpression, TensorTerm, from_factors, from_summands
+from alakazam.core.expressions import Summand, TensorExpression, TensorTerm, as_expression, from_factors, from_summands
 from alakazam.core.functions import ScalarFunction
 from alakazam.core.heads import Head
 from alakazam.core.limits import check_terms
@@ -87,6 +88,8 @@ class Differentiator:
         """None if the factor stays as it is."""
         if not factor.operands:
             return None
+        if self.evaluates and isinstance(factor, ScalarFunction) and (powers := factored(factor)) is not None:
+            return self._sum(powers.summands)
         is_same, is_nested = True, _holds_operators(factor)
         operands: list[Sequence[Summand]] = [operand.summands for operand in factor.operands]
         if is_nested:
@@ -185,10 +188,14 @@ class Differentiator:
         return result
 
     def _through_derivative(self, operator: OperatorBase, inner: OperatorBase) -> list[Summand] | None:
-        """D E X = ± E (D X), if the two commute and D has an action further in."""
-        sign = commuting_sign(operator, inner) if inner.operand.is_tensor else 0
-        acted = self._of_factor(operator, inner.operand.as_tensor()) if sign else None
-        return None if acted is None else self.of_sum(inner, _clear_of(inner, [(sign * c, t) for c, t in acted]))
+        """D E X = s E (D X) + r X, if D E = s E D + r and D has an action further in."""
+        relation = exchange_relation(operator, inner) if inner.operand.is_tensor else None
+        acted = self._of_factor(operator, inner.operand.as_tensor()) if relation else None
+        if relation is None or acted is None:
+            return None
+        sign, rest = relation
+        turned = self.of_sum(inner, _clear_of(inner, [(sign * c, term) for c, term in acted]))
+        return turned + self._of_action(as_expression(acting(rest, inner.operand))) if rest else turned
 
     def _of_bracket(self, operator: OperatorBase, bracket: LieBracketBase) -> list[Summand]:
         """D[A, B} = [DA, B} ± [A, DB}. An odd D that passes an odd argument turns [,] into {,} and back."""

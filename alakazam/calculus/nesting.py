@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from alakazam.core.application import apply_operator
+from alakazam.core.application import act_on, apply_operator, is_bare
 from alakazam.core.brackets import LieBracketBase
 from alakazam.core.errors import InvalidArgument
 from alakazam.core.expressions import Tensorial, as_expression, as_tensorial, narrowest
@@ -39,6 +39,11 @@ def restack(root: TensorBase, stack: Sequence[OperatorBase]) -> TensorBase:
 def field_of(root: TensorBase) -> tuple[Head, ...]:
     """What a field is known by, whatever its indices. It has several heads if it is such as M†."""
     return tuple([factor.head for factor in walk(root)]) if root.operands else (root.head,)
+
+
+def acting(operators: Tensorial, operand: Tensorial) -> Tensorial:
+    """The value of a commutator on an operand. It multiplies the operand if it holds no operator."""
+    return act_on(operators, operand) if any(map(is_bare, walk(operators))) else operators * operand
 
 
 def strip_derivatives(expression: Any) -> tuple[Tensorial, list[OperatorBase]]:

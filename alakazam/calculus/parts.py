@@ -42,7 +42,9 @@ class Occurrence(NamedTuple):
 
 def is_integrable(operator: OperatorBase) -> bool:
     """Whether the integral of this derivative of anything is a boundary term."""
-    return isinstance(operator, (PartialBase, CovDerivBase))
+    if not isinstance(operator, CovDerivBase):
+        return isinstance(operator, PartialBase)
+    return operator.head not in definitions().transformations
 
 
 def occurrences(
@@ -129,7 +131,11 @@ def as_integrand(expression: Any, varied: Head | None = None) -> TensorExpressio
 
 
 def _is_total(head: Head, known: Definitions, varied: Head | None) -> bool:
-    if head in known.non_derivations or any(head is target for target, _ in known.for_one_field):
+    if (
+        head in known.non_derivations
+        or head in known.transformations
+        or any(head is target for target, _ in known.for_one_field)
+    ):
         return False
     terms: list[Any] = [term for equation in known.for_all_fields.get(head, ()) for term in equation.value.terms]
     return all(

@@ -7,28 +7,39 @@ from typing import Any
 
 from alakazam.algebra.hooks import simplification_rule
 from alakazam.algebra.simplify import simplify
+from alakazam.calculus.commutation import merge_commuted
 from alakazam.calculus.constancy import annihilates
 from alakazam.calculus.definitions import definitions
 from alakazam.calculus.expansion import expand_derivative, expand_once
 from alakazam.calculus.hooks import truncated
 from alakazam.calculus.leibniz import Differentiator, apply_derivative
 from alakazam.calculus.nesting import is_derivative
+from alakazam.calculus.operator_identities import as_operator, is_differential_operator
 from alakazam.core.application import is_bare
-from alakazam.core.expressions import Summand, TensorExpression, Tensorial, TensorTerm, from_factors
+from alakazam.core.expressions import Summand, TensorExpression, Tensorial, TensorTerm, as_expression, from_factors
 from alakazam.core.operators import CovDerivBase, LeibnizOperatorBase, on_factors
 from alakazam.core.traversal import map_terms
+from alakazam.matrices import expand_commutators
 from alakazam.matrices.conjugation import conjugate_derivative, conjugate_factor, conjugated
 
 
 def derive(expression: Any, superspace: Any = None) -> TensorExpression:
     """Expand covariant derivatives, carry out every derivative, and simplify. A `Superspace` drops nilpotent terms.
 
+    An operator that acts on nothing yet, such as [D_μ, D_ν], comes out with its derivatives to the right.
+
     >>> D, φ = PartialDerivative("∂", -μ, wrt=x), Tensor("φ", depends=x)
     >>> derive(D(φ**3))
     3 φ² ∂_{μ}φ
     """
-    value = carry_out(expression)
-    return simplify(value if superspace is None else truncated(superspace, value))  # type: ignore[no-any-return]
+
+    def derived(value: Tensorial) -> TensorExpression:
+        done = carry_out(value)
+        return merge_commuted(simplify(done if superspace is None else truncated(superspace, done)))
+
+    value = as_expression(expression)
+    operator = as_operator(expand_commutators(value), derived) if is_differential_operator(value) else None
+    return derived(value) if operator is None else operator
 
 
 def carry_out(expression: Any) -> TensorExpression:

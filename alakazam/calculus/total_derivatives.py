@@ -32,8 +32,9 @@ from alakazam.calculus.parts import (
     peel,
     put,
 )
-from alakazam.calculus.variation import EL
+from alakazam.calculus.variation import euler_lagrange
 from alakazam.canonical.forms import Canonicaliser
+from alakazam.components.positions import coordinate_of
 from alakazam.core import arithmetic
 from alakazam.core.application import is_bare
 from alakazam.core.errors import InvalidArgument, LimitExceeded
@@ -104,6 +105,7 @@ class Integrand:
             raise InvalidArgument("an integrand cannot hold a derivative that lacks its operand")
         self._derivatives = {factor.head: factor.bare for factor in factors if is_integrable(factor)}
         self._acted_on = {field for head, field in definitions().actions if head in self._derivatives}
+        self._acted_on |= {field_of(factor) for factor in factors if coordinate_of(factor.head)}
         self._differentiator, self._canonicaliser = Differentiator(), Canonicaliser()
         self._budget, self._explored = budget, 0
         self._known: set[Hashable] = set()
@@ -241,7 +243,7 @@ class Integrand:
                 general = [i if i.index_set.lightcone else take_like(i, used) for i in factor.indices]
                 variables[factor.with_indices(tuple(general))] = None
         try:
-            return all(cong(EL(value, variable), 0) for variable in variables)
+            return all(cong(euler_lagrange(value, variable), 0) for variable in variables)
         except InvalidArgument:  # it holds something that cannot be varied
             return False
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import singledispatch
@@ -11,12 +12,13 @@ from typing import Any
 
 from alakazam.algebra.reduction import multiterm_reduce
 from alakazam.algebra.simplify import simplify
+from alakazam.calculus.definitions import definitions
 from alakazam.calculus.nesting import field_of, is_derivative
 from alakazam.calculus.parts import as_integrand, find, is_integrable, marked, move_off, occurrences
 from alakazam.core import arithmetic, chains, scopes
 from alakazam.core.application import is_bare
 from alakazam.core.brackets import DaggerBase, Trace, TraceBase
-from alakazam.core.errors import InvalidArgument, OverusedIndices
+from alakazam.core.errors import AlakazamWarning, InvalidArgument, OverusedIndices
 from alakazam.core.expressions import (
     Summand,
     TensorExpression,
@@ -60,6 +62,20 @@ def EL(lagrangian: Any, field: Any, derivative: Any = None) -> TensorExpression:
     named = None if derivative is None else as_tensorial(derivative)
     if named is not None and not (named.is_tensor and is_derivative(named.as_tensor())):
         raise InvalidArgument(f"the third argument of EL is a derivative, not {derivative}")
+    if not value.is_const and _is_absent(tensor, value):
+        warnings.warn(f"{tensor.name} does not occur in this Lagrangian", AlakazamWarning, stacklevel=2)
+    return euler_lagrange(value, tensor, named)
+
+
+def _is_absent(field: TensorBase, lagrangian: Tensorial) -> bool:
+    """As when F has not been written in terms of A."""
+    if field.is_invariant or field.is_operator or definitions().expandable or definitions().actions:
+        return False
+    return all(factor.name != field.name and not isinstance(factor, DaggerBase) for factor in walk(lagrangian))
+
+
+def euler_lagrange(value: Tensorial, tensor: TensorBase, named: Tensorial | None = None) -> TensorExpression:
+    """`EL`, unchecked."""
     head = None if named is None else named.as_tensor().head
     equation = field_equation(tensor, value, lambda operator: operator.head is head or is_integrable(operator))
     # Projecting onto a mixed symmetry writes one term as several, which its identities gather again.

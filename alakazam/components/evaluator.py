@@ -99,7 +99,7 @@ class Evaluator:
         return self.model.remembered(key, lambda: self._tensor(tensor, order))
 
     def _tensor(self, tensor: TensorBase, order: Order) -> Value:
-        equations = self.model.relations.slopes.get(tensor.head)
+        equations = self.model.relations.slopes_of(tensor.head)
         if equations and isinstance(self.model, RandomModel):
             return with_slopes(self.model, tensor, equations, order, self.defined)
         return self.model.tensor(tensor, order)

@@ -16,6 +16,7 @@ from alakazam.components.given_model import GivenModel
 from alakazam.components.hooks import ComponentError, Setting
 from alakazam.components.lightcone import with_both_signs
 from alakazam.components.normal_forms import normal, presentable
+from alakazam.components.positions import coordinate_of, position_action
 from alakazam.components.values import End
 from alakazam.core import coefficients
 from alakazam.core.coordinates import Coordinate
@@ -24,6 +25,7 @@ from alakazam.core.expressions import Tensorial
 from alakazam.core.indices import Index
 from alakazam.core.names import expand_names
 from alakazam.core.tensors import TensorBase
+from alakazam.core.traversal import walk
 
 
 def components(expression: Tensorial, values: Any, order: Any, coordinates: Any) -> Any:
@@ -31,6 +33,7 @@ def components(expression: Tensorial, values: Any, order: Any, coordinates: Any)
     arrays, symbols = _read_values(values)
     expression = with_both_signs(expression)
     charts = _read_coordinates(coordinates)
+    arrays = _positions(expression, charts, arrays) | arrays
     axes = _read_order(order, expression)
     setting = Setting(_dimensions(arrays, charts, symbols))
     census = Census(Definitions(setting, frozenset(tensor.head for tensor in arrays)))
@@ -82,6 +85,18 @@ def _read_coordinates(coordinates: Any) -> dict[Coordinate, Any]:
         if not are_symbols or len({*chart.flat}) < chart.size:
             raise InvalidArgument(f"the coordinate {coordinate} takes SymPy symbols that are all different")
     return charts
+
+
+def _positions(
+    expression: Tensorial, charts: Mapping[Coordinate, Any], arrays: Mapping[TensorBase, Any]
+) -> dict[TensorBase, Any]:
+    """The components of x^μ are the symbols of x."""
+    heads = dict.fromkeys(factor.head for factor in walk(expression) if coordinate_of(factor.head) in charts)
+    return {
+        position_action(head)[0].operand.as_tensor(): charts[head.depends[0]].tolist()
+        for head in heads
+        if all(tensor.head is not head for tensor in arrays)
+    }
 
 
 def _read_order(order: Any, expression: Tensorial) -> list[Index]:

@@ -42,7 +42,7 @@ class RandomModel(Model):
         check_commuting(census.generic)
         for head, factor in census.generic.items() if census.has_dagger else ():
             check_conjugable(factor)
-            if head in self.relations.slopes and not (factor.is_real and not head.spaces):
+            if self.relations.slopes_of(head) and not (factor.is_real and not head.spaces):
                 raise ComponentError(f"the conjugate of {head.name}, which has an action, cannot be tested")
 
     def _size_spaces(self, extra: int) -> None:

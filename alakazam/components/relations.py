@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 from alakazam.components.hooks import ComponentError
 from alakazam.components.lightcone import has_choice, reading
+from alakazam.components.positions import coordinate_of, position_action
 from alakazam.core import chains
 from alakazam.core.coordinates import Coordinate
 from alakazam.core.expressions import Tensorial
@@ -74,6 +75,12 @@ class Relations:
                 self.slopes.setdefault(field.head, []).append(equation)
             else:
                 self.loose.append(equation)
+
+    def slopes_of(self, head: Head) -> list[Equation]:
+        """The actions of partial derivatives on a tensor. A coordinate needs none registered."""
+        if head not in self.slopes and coordinate_of(head):
+            self.slopes[head] = [Equation(*position_action(head), True)]
+        return self.slopes.get(head, [])
 
     def depends(self, head: Head) -> list[Coordinate]:
         """What a tensor varies with: also the coordinates of its actions, and of a metric that moves its indices."""

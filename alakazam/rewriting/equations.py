@@ -8,6 +8,7 @@ from typing import Any
 import sympy
 
 from alakazam.algebra.metrics import contract_all
+from alakazam.calculus.potentials import differentiated_rules
 from alakazam.core import arithmetic, coefficients, scopes
 from alakazam.core.errors import FreeIndexMismatch, InvalidArgument, LimitExceeded
 from alakazam.core.expressions import (
@@ -48,6 +49,7 @@ def substitute(expression: Any, *rules: Any, repeat: bool = False) -> TensorExpr
     s
     """
     value, listed = as_expression(expression), read_rules(rules)
+    listed += [derived for rule in listed for derived in differentiated_rules(rule, value)]
     on_symbols = [rule for rule in listed if _is_for_symbols(rule)]
     on_tensors = _TensorRules([_template(rule, value) for rule in listed if not _is_for_symbols(rule)])
     check_claims(value._claims.union(*[head.claims for head in on_tensors.heads]))

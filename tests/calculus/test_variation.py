@@ -32,7 +32,8 @@ def test_higher_derivatives_and_potentials(s):
     assert same(EL(box(s, s.φ) ** 2 / 2, s.φ), box(s, box(s, s.φ)))
     assert same(EL(ak.function(V, s.φ), s.φ), ak.function(lambda u: V(u).diff(u), s.φ))
     assert same(EL(s.d(s.φ) ** 2 / 2 + ak.function(sympy.cos, s.φ), s.φ), -box(s, s.φ) - ak.function(sympy.sin, s.φ))
-    assert EL(s.χ**2, s.φ) == 0
+    with pytest.warns(UserWarning, match="φ does not occur"):
+        assert EL(s.χ**2, s.φ) == 0
 
 
 def test_born_infeld_scalar(s):
