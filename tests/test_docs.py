@@ -39,7 +39,8 @@ def run_cell(source, names):
         result = shell.run_cell("%%tensor\n" + source.removeprefix("%%tensor\n"))
     names.update({name: value for name, value in shell.user_ns.items() if before.get(name) is not value})
     shell.reset()
-    shown = "\n".join(output.data["text/plain"] for output in captured.outputs)
+    last = [] if result.result is None else [repr(result.result)]
+    shown = "\n".join([*(output.data["text/plain"] for output in captured.outputs), *last])
     return result.success, shown if result.success else str(result.error_in_exec)
 
 
