@@ -15,17 +15,19 @@ from alakazam.core.expressions import Tensorial, as_tensorial
 from alakazam.core.heads import Label
 from alakazam.core.matrices import Mat
 from alakazam.core.operators import CovDerivBase, Derivative, DerivativeBase
+from alakazam.core.rules import Rule
 from alakazam.core.tensors import Tensor, TensorBase
 from alakazam.core.traversal import walk
 from alakazam.matrices.defining import add_anticommutator, add_commutator
 from alakazam.matrices.products import add_matrix_rule
 from alakazam.notation.definitions import define, forget
-from alakazam.notation.letters import composed
+from alakazam.notation.letters import after_spaces, composed
 from alakazam.notation.marks import INDEX, read_marks
 from alakazam.notation.new_names import written_symbols
 from alakazam.notation.scope import tensor_entry
 from alakazam.notation.undeclared import Written
 from kernel_ext.declaring import declare_tensor
+from kernel_ext.landmarks import Landmark, landmarks
 from kernel_ext.statements import Registration, Text
 from kernel_ext.values import argument, is_number
 
@@ -39,7 +41,12 @@ _OTHER_SIGNS = "a rule is written lhs -> rhs, and a commutator or a derivative i
 
 def assign(session: Session, target: Text, value: Any) -> None:
     """From here on the name stands for the value."""
+    commas = [landmark for landmark in landmarks(session.source, *target) if landmark.kind == "comma"]
+    if commas:
+        return _unpack(session, target, commas, value)
     written = _target(session, target, value)
+    if _is_named(value, written):
+        return declare_tensor(session, value)
     if isinstance(value, Tensorial) and not written.indices:
         forget(written.name, written.labels, ())
         if value.free_indices:  # the variable alone says what it is, so that its slots get an order only if evident
@@ -54,6 +61,23 @@ def assign(session: Session, target: Text, value: Any) -> None:
     else:
         forget(written.name, written.labels, ())
     session.bind(written.name, written.labels, value)
+
+
+def _unpack(session: Session, target: Text, commas: list[Landmark], value: Any) -> None:
+    """P, M, D, K = generate_conformal_algebra(4)"""
+    starts, ends = [target.start, *(comma.end for comma in commas)], [*(comma.start for comma in commas), target.end]
+    if not isinstance(value, (list, tuple, Rule)) or len([*value]) != len(starts):
+        raise ParseError(f"{len(starts)} names need a list of {len(starts)} values", remedy="name one thing a line")
+    for start, end, item in zip(starts, ends, value, strict=True):
+        assign(session, Text(after_spaces(session.source.text, start), end), item)
+
+
+def _is_named(value: Any, written: Written) -> bool:
+    """Whether the value is a bare operator of just this name."""
+    if not isinstance(value, TensorBase) or value.operands or written.indices:
+        return False
+    name, entry = tensor_entry(value)
+    return value.is_operator and (name, entry.labels) == (written.name, written.labels)
 
 
 def _target(session: Session, target: Text, value: Any) -> Written:
@@ -97,6 +121,16 @@ def _undeclared_operators(session: Session, left: Tensorial, right: Tensorial) -
     return []
 
 
+def _is_expansion(left: Any, right: Tensorial) -> bool:
+    """D_μψ := ∂_μψ + … differentiates its own field. Q ψ := ∂φ and s A_μ := ∂_μ c are actions."""
+    if not left.operands:
+        return True
+    fields = {factor.head for factor in walk(left.operand)}
+    operands = [operand for factor in walk(right) if is_derivative(factor) for operand in factor.operands]
+    is_differentiated = any(factor.head in fields for operand in operands for factor in walk(operand))
+    return isinstance(left, CovDerivBase) and bool(left.op_indices) and is_differentiated
+
+
 def _is_undeclared(session: Session, tensor: TensorBase) -> bool:
     name, own = tensor_entry(tensor)
     is_plain = type(tensor) is Tensor and not tensor.depends and not name.startswith("?")
@@ -119,8 +153,7 @@ def register(session: Session, statement: Registration, value: Any) -> None:
         add(factor.first, factor.second, right, replace=key not in session.brackets)
         session.brackets.add(key)
     elif factor is not None and is_derivative(factor):
-        is_expansion = isinstance(factor, CovDerivBase) and any(map(is_derivative, walk(right)))
-        (add_covariant if is_expansion or not factor.operands else add_derivative_action)(factor, right)
+        (add_covariant if _is_expansion(factor, right) else add_derivative_action)(factor, right)
     elif any(inner.spaces for inner in walk(left)):
         add_matrix_rule(left, right)
     else:

@@ -71,6 +71,12 @@ def conjugate_entries(reader: Reader, name: str, offset: int) -> list[Entry]:
     return entries
 
 
+def conjugate_states(entries: list[Entry]) -> list[Entry]:
+    """The bras of these kets, or the kets of these bras."""
+    states = [conjugate_factor(entry.value) for entry in entries]
+    return [tensor_entry(state.as_tensor())[1] for state in states if state.is_tensor]
+
+
 def _of_tensor(reader: Reader, name: str, entry: Entry, offset: int) -> list[Entry]:
     if isinstance(entry.value, PauliT):  # σ̄ is σ with its spinor indices raised
         return [entry._replace(value=None, build=partial(_sigma_bar, entry.value))]

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from alakazam.core.errors import ParseError
 from alakazam.core.matrices import Spinor
 from alakazam.core.names import isbarred, togglebar
-from alakazam.notation.letters import ACCENT_MARKS, composed
+from alakazam.notation.letters import DOTS, composed
 from alakazam.notation.marks import DIGIT, INDEX
 from alakazam.notation.scripts import POWER, Layout
 from alakazam.notation.symbols import differential
@@ -21,7 +21,6 @@ if TYPE_CHECKING:
 
 _OPERATORS = re.compile("[Ss]?[Dd]et|Pf|diag|sgn|arg|min|max|lim|rank|dim|Sym|div|grad|curl|rot|[Aa]d")
 _PROSE = re.compile(r"\(?(?:with|for|and|or|if|where|etc|(?:\d+ )?(?:cycl?|cyclic|perms?|permutations|sym)\b.*)\.?\)?")
-_TIME_DERIVATIVES = ACCENT_MARKS["dot"] + ACCENT_MARKS["ddot"]
 
 
 def check_neighbours(reader: Reader, symbol: Symbol, following: Node, *, is_vector: bool) -> None:
@@ -104,7 +103,7 @@ def _are_numbered_vectors(reader: Reader, name: str) -> bool:
 
 def _doubt(reader: Reader, name: str, layout: Layout) -> str | None:
     letters = unicodedata.normalize("NFD", name)
-    if letters[-1] in _TIME_DERIVATIVES and len(letters) > 1:
+    if letters[-1] in DOTS and len(letters) > 1:
         stem = composed(letters[:-1])
         if any(getattr(entry.value, "depends", ()) for entry in reader.entries(stem)):
             return rf"{name} was read as a new tensor, not as a derivative of {stem}; for that write \partial_0"

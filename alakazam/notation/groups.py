@@ -114,8 +114,11 @@ def _fraction(reader: Reader, command: Command, implicit: Index | None) -> Tenso
     above, below = command.parts
     first = [part.terms[0].items[0] for part in command.parts]
     names = {item.name if isinstance(item, Symbol) and not _has_indices(reader, item) else "" for item in first}
-    if names == {"∂"} and len(below.terms[0].items) > 1:
-        return reader.term(_as_partials(reader, above, below))
+    variable = next(iter(below.terms[0].items[1:]), None)
+    coordinate = reader.scope.coordinates.get(variable.name) if isinstance(variable, Symbol) else None
+    is_rate = names == {"d"} and not reader.scope.knows("d") and coordinate is not None and not coordinate.index_sets
+    if is_rate or (names == {"∂"} and variable is not None):
+        return reader.term(_as_partials(reader, above, below, *names))
     if names in ({"d"}, {"δ"}) and len(below.terms[0].items) > 1 and not reader.scope.knows(*names):
         raise differential()
     numerator, denominator = reader.sum(above, implicit), reader.sum(below)
@@ -126,24 +129,31 @@ def _has_indices(reader: Reader, symbol: Symbol) -> bool:
     return bool(lay_out(reader, symbol).as_power().marks)
 
 
-def _as_partials(reader: Reader, above: Sum, below: Sum) -> Term:
-    """∂X/∂x^μ is ∂_μ(X)."""
+def _as_partials(reader: Reader, above: Sum, below: Sum, letter: str) -> Term:
+    """∂X/∂x^μ is ∂_μ(X), and d²X/dt² is ∂_t ∂_t(X)."""
     partials: list[Node] = []
-    items = below.terms[0].items
+    items, used = below.terms[0].items, 0
     for sign, variable in zip(items[::2], items[1::2], strict=False):
-        if sign[:2] != ("∂", ()) or not isinstance(variable, Symbol) or variable.name not in reader.scope.coordinates:
+        if (
+            sign[:2] != (letter, ())
+            or not isinstance(variable, Symbol)
+            or variable.name not in reader.scope.coordinates
+        ):
             break
-        coordinate = reader.scope.coordinates[variable.name]
-        scripts = tuple(script._replace(is_upper=not script.is_upper) for script in variable.scripts)
-        if not coordinate.index_sets and not scripts:
-            scripts = (Script(False, variable.name, variable.offset),)
-        elif not lay_out(reader, variable).has_indices and variable.scripts[-1:] and variable.scripts[-1].text == "2":
+        written = [(script.is_upper, script.text) for script in variable.scripts]
+        scripts, times = tuple(script._replace(is_upper=not script.is_upper) for script in variable.scripts), 1
+        if not reader.scope.coordinates[variable.name].index_sets:
+            if written not in ([], *([(True, digit)] for digit in "23456789")):
+                break
+            scripts, times = (Script(False, variable.name, variable.offset),), int(written[0][1]) if written else 1
+        elif written[-1:] == [(True, "2")] and not lay_out(reader, variable).has_indices:
             break
-        partials.append(Symbol("∂", scripts, variable.offset, (variable.name,), "wrt"))
+        partials += [Symbol("∂", scripts, variable.offset, (variable.name,), "wrt")] * times
+        used += 2
     top = above.terms[0]
     order = "".join(script.text for script in top.items[0].scripts) or "1"  # type: ignore[union-attr]
     is_simple = len(above.terms) == len(below.terms) == top.sign == below.terms[0].sign == 1
-    if not is_simple or 2 * len(partials) != len(items) or order != str(len(partials)):
+    if not is_simple or used != len(items) or order != str(len(partials)):
         raise ParseError(
             "only a derivative with respect to coordinates can be written as a fraction",
             remedy=r"write \frac{\partial X}{\partial x^\mu} or \partial_\mu X; for a field's equation use EL",

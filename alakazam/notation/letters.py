@@ -25,6 +25,8 @@ TWINS = {"ϕ": "φ", "φ": "ϕ", "ϵ": "ε", "ε": "ϵ", "ϑ": "θ", "θ": "ϑ",
 ACCENT_MARKS = ACCENTS | {"ddot": "\u0308", "check": "\u030c", "vec": "\u20d7", "acute": "\u0301", "grave": "\u0300"}
 ACCENT_MARKS |= {"breve": "\u0306", "mathring": "\u030a"}
 ACCENT_MARKS |= {"overline": BAR, "widebar": BAR, "widehat": ACCENTS["hat"], "widetilde": ACCENTS["tilde"]}
+#: The accents that are time derivatives, with their orders.
+DOTS = {ACCENT_MARKS["dot"]: 1, ACCENT_MARKS["ddot"]: 2}
 
 #: Command -> the words for its alphabet in Unicode's names
 ALPHABETS = dict.fromkeys(("mathcal", "mathscr", "cal"), "SCRIPT") | {"mathfrak": "FRAKTUR", "mathsf": "SANS-SERIF"}

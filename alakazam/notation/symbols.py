@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import unicodedata
 from typing import TYPE_CHECKING, NamedTuple
 
 import sympy
@@ -19,8 +20,9 @@ from alakazam.core.operators import DerivativeBase
 from alakazam.core.tensors import TensorBase
 from alakazam.matrices.gamma import CliffordTensor, has_clifford_algebra
 from alakazam.notation.builtin import builtin_entries, partial_entry, usual_set
-from alakazam.notation.conjugation import conjugate_entries
+from alakazam.notation.conjugation import conjugate_entries, conjugate_states
 from alakazam.notation.definitions import instantiate
+from alakazam.notation.letters import DOTS, composed
 from alakazam.notation.marks import BRACKET, COMMA, DAGGER, DIGIT, GAP, INDEX, LABEL, PHANTOM, SIGN, STAR, UNKNOWN, Mark
 from alakazam.notation.scope import Entry
 from alakazam.notation.scripts import POWER, Layout, lay_out
@@ -65,6 +67,8 @@ def read_symbol(reader: Reader, symbol: Symbol, implicit: Index | None = None) -
         value, layout = _box(reader, symbol), _as_bare(symbol, layout)
     elif (twin := _as_barred(reader, symbol, layout)) is not None:
         value, layout = _build(reader, symbol, twin), twin.layout
+    elif (rate := _time_derivative(reader, symbol, layout)) is not None:
+        value, layout = rate
     else:
         value, layout = plain = read_undeclared(reader, symbol, layout)
         reader.note_undeclared(plain[0], symbol, layout)
@@ -114,9 +118,9 @@ def find_meaning(reader: Reader, symbol: Symbol, layout: Layout) -> Meaning | No
     """The declared, conjugate or built-in meaning that the scripts fit."""
     name = symbol.name
     if symbol.style in ("bra", "ket"):
-        return _choose(
-            reader, symbol, layout._replace(exponent=None), reader.scope.states.get((symbol.style, name), [])
-        )
+        layout, other = layout._replace(exponent=None), "ket" if symbol.style == "bra" else "bra"
+        meaning = _choose(reader, symbol, layout, reader.scope.states.get((symbol.style, name), []))
+        return meaning or _choose(reader, symbol, layout, conjugate_states(reader.scope.states.get((other, name), [])))
     entries = reader.entries(name)
     meaning = _choose(reader, symbol, layout, entries)
     if meaning is None and not name.startswith("?"):
@@ -142,6 +146,24 @@ def _as_barred(reader: Reader, symbol: Symbol, layout: Layout) -> Meaning | None
         return None
     barred = symbol._replace(name=togglebar(symbol.name) or symbol.name)
     return find_meaning(reader, barred, layout._replace(suffixes=layout.suffixes[1:]))
+
+
+def _time_derivative(reader: Reader, symbol: Symbol, layout: Layout) -> tuple[Tensorial, Layout] | None:
+    """q̇ is ∂_t q, if q depends on one coordinate that has no indices."""
+    letters = unicodedata.normalize("NFD", symbol.name)
+    order = DOTS.get(letters[-1]) if len(letters) > 1 else None
+    field = symbol._replace(name=composed(letters[:-1]))
+    meaning = find_meaning(reader, field, layout) if order else None
+    if not order or meaning is None:
+        return None
+    value = _build(reader, field, meaning._replace(vector_power=0))
+    times = [coordinate for coordinate in value.depends if not coordinate.index_sets]
+    if len(times) != 1:
+        return None
+    derivative = partial_entry(times[0]).value
+    for _ in range(order):
+        value = act_on(derivative, value)
+    return arithmetic.power(value, meaning.vector_power or 1), meaning.layout
 
 
 def _choose(reader: Reader, symbol: Symbol, layout: Layout, entries: list[Entry]) -> Meaning | None:
