@@ -52,7 +52,8 @@ def component_count(factor: TensorBase) -> int:
     count = 1
     for tableau in factor.tableaux:
         if ranges.keys() >= set(tableau.slots):
-            count *= tableau.dimension([ranges.pop(slot) for slot in tableau.slots][0])
+            count *= tableau.dimension(ranges[tableau.slots[0]])
+            ranges = {slot: size for slot, size in ranges.items() if slot not in tableau.slots}
     return count * prod(ranges.values())
 
 

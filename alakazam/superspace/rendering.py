@@ -21,7 +21,7 @@ from alakazam.superspace.superfields import order_terms
 
 
 class Rendering(Printable, str):
-    """Text that a notebook typesets. `.latex` is the LaTeX."""
+    """Text that a notebook typesets. `.latex` is the LaTeX; a file holds the text alone."""
 
     latex: str
 
@@ -32,15 +32,6 @@ class Rendering(Printable, str):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Rendering, (str(self), self.latex)
-
-    def to_dict(self) -> dict[str, Any]:
-        return {"text": str(self), "latex": self.latex}
-
-    @classmethod
-    def reconstruct(cls, fields: dict[str, Any]) -> Rendering:
-        """The text alone is trusted, since a file's LaTeX would be shown as it stands."""
-        plain = str(fields.get("text"))
-        return cls(plain, _lines([words_latex(line) for line in plain.splitlines()]))
 
 
 @text.register

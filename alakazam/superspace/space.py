@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from alakazam.calculus.nesting import is_derivative
+from alakazam.core.brackets import LieBracketBase
 from alakazam.core.display import Immutable, text, typeset
 from alakazam.core.errors import InvalidArgument, InvalidDerivativeBasis
 from alakazam.core.expressions import Tensorial
@@ -105,6 +106,8 @@ def read_derivatives(value: Any) -> tuple[OperatorBase, ...]:
     """The derivatives of a `Superspace`, a list of odd derivatives, or one."""
     if isinstance(value, Superspace):
         return value.covariant_basis
+    if isinstance(value, Tensorial) and value.is_tensor and isinstance(value.as_tensor(), LieBracketBase):
+        value = list(value.as_tensor().operands)  # a %%tensor cell reads the list [D, D̄] as a commutator
     derivatives: list[Any] = []
     for entry in one_or_many(value) or (value,):
         derivative: Any = entry.as_tensor() if isinstance(entry, Tensorial) and entry.is_tensor else None

@@ -157,7 +157,7 @@ def test_structures_display_pickle_and_save():
     for value in (structure, ak.explain_structure(structure), ak.render_expression(structure), ak.render_compact(θ)):
         assert value._repr_latex_().startswith("$")
         for copy in (pickle.loads(pickle.dumps(value)), ak.from_json(ak.to_json(value))):
-            assert (copy, hash(copy), repr(copy)) == (value, hash(value), repr(value))
+            assert (copy, hash(copy), str(copy)) == (value, hash(value), str(value))
 
 
 def test_errors_name_the_representation():
