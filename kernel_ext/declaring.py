@@ -34,6 +34,7 @@ from alakazam.notation.new_names import written_symbols
 from alakazam.notation.scope import tensor_entry
 from alakazam.notation.undeclared import Written
 from kernel_ext import values
+from kernel_ext.geometry import declare_geometry
 from kernel_ext.statements import Argument, Call, Declaration, Listing, Text, Value
 
 if TYPE_CHECKING:
@@ -211,4 +212,5 @@ _STATEMENTS: dict[str, Callable[[Session, Declaration], None]] = {
     "coordinate": _coordinates,
     "symbols": _symbols,
     "function": _symbols,
+    "geometry": declare_geometry,
 }

@@ -11,6 +11,7 @@ from alakazam.algebra.simplify import simplified_terms
 from alakazam.algebra.slots import End, Layout, Site, is_open, joined, outer_end
 from alakazam.core import scopes
 from alakazam.core.application import is_bare
+from alakazam.core.backgrounds import respects_background
 from alakazam.core.errors import InvalidArgument
 from alakazam.core.expressions import TensorTerm, as_expression, as_tensorial, from_factors
 from alakazam.core.indices import Index
@@ -21,6 +22,7 @@ from alakazam.core.tensors import TensorBase
 from alakazam.core.traversal import distribute
 
 
+@respects_background
 def all_contractions(tensors: Any, free: Any = (), dimension_identities: bool = False) -> list[TensorTerm]:
     """Linearly independent contractions of the product of `tensors` that span them all, plainest first.
 

@@ -9,6 +9,7 @@ from typing import Any
 
 from alakazam.algebra.hooks import simplification_rule
 from alakazam.algebra.metrics import contract_invariants
+from alakazam.core.backgrounds import respects_background
 from alakazam.core.chains import permutation_sign
 from alakazam.core.coefficients import Coefficient
 from alakazam.core.expressions import Summand, TensorExpression, TensorTerm, from_factors
@@ -18,6 +19,7 @@ from alakazam.core.metrics import EpsilonTensorBase, declared_metric, set_metric
 from alakazam.core.traversal import distribute, map_terms_deep
 
 
+@respects_background
 def eliminate_epsilon(expression: Any) -> TensorExpression:
     """Replace pairs of epsilons by Kronecker deltas, and raise and lower with those that are metrics.
 

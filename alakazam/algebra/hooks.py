@@ -6,11 +6,13 @@ from collections.abc import Callable, Iterable
 from functools import cache
 from typing import TypeVar
 
-from alakazam.core.expressions import Summand, TensorTerm
+from alakazam.core.expressions import Summand, TensorExpression, TensorTerm
 
 SimplificationRule = Callable[[TensorTerm], "Iterable[Summand] | None"]
 _Rule = TypeVar("_Rule", bound=SimplificationRule)
+SumRule = Callable[[TensorExpression], TensorExpression]
 
+sum_rules: list[SumRule] = []
 _rules: list[tuple[tuple[type, ...], bool, bool, SimplificationRule]] = []
 
 
@@ -39,3 +41,12 @@ def rules_for(classes: frozenset[type], deeply: bool, whole_term: bool) -> tuple
         for triggers, deep, whole, rule in _rules
         if (deeply or not deep) and whole == whole_term and any(issubclass(cls, triggers) for cls in classes)
     )
+
+
+def sum_rule(rule: SumRule) -> SumRule:
+    """Register a last step of `simplify`, which takes the whole simplified sum and returns it simplified.
+
+    It is for a choice between two spellings that depends on the other terms. It must pass quickly where it can.
+    """
+    sum_rules.append(rule)
+    return rule

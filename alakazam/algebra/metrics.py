@@ -6,12 +6,14 @@ from collections.abc import Sequence
 from typing import Any
 
 from alakazam.core import scopes
+from alakazam.core.backgrounds import respects_background
 from alakazam.core.coefficients import Coefficient
 from alakazam.core.errors import InvalidArgument
 from alakazam.core.expressions import Summand, TensorExpression, TensorTerm, from_factors, from_summands
 from alakazam.core.fresh import take_index
 from alakazam.core.indices import Index
 from alakazam.core.metrics import KroneckerBase, Metric, MetricBase, SymMetricBase, delta, set_metric
+from alakazam.core.operators import PartialBase
 from alakazam.core.options import one_or_many
 from alakazam.core.tensors import TensorBase
 from alakazam.core.traversal import distribute, map_terms, map_terms_deep
@@ -116,8 +118,8 @@ def _is_reachable(factor: Any, index: Index) -> bool:
         if not factor.has_rigid_levels:
             return True
         return index.index_set.flip_sign > 0 and _can_contract(factor)
-    if index in factor.op_indices:
-        return True
+    if index in factor.op_indices:  # a curved metric stays outside ∂∂, so that the two still commute
+        return not (isinstance(factor, PartialBase) and factor.is_stacked and factor.shields(index.index_set))
     return not factor.shields(index.index_set) and all(
         _is_reachable(inner, index)
         for operand in factor.operands
@@ -147,6 +149,7 @@ def _read_kinds(typ: Any) -> Kinds:
     return kinds
 
 
+@respects_background
 def contract_metrics(expression: Any, typ: Any = SymMetricBase) -> TensorExpression:
     """Raise and lower indices with the metrics of type `typ`; `MetricBase` is every kind.
 
@@ -172,6 +175,7 @@ def contract_all(expression: Any, kinds: Kinds, description: str) -> TensorExpre
     return map_terms_deep(distribute(expression), lambda term: contract_invariants(term, kinds), description)
 
 
+@respects_background
 def pop_metric(expression: Any) -> TensorExpression:
     """Put each tensor's indices at their set's `position`, writing out the metrics that this takes.
 

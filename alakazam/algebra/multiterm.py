@@ -13,7 +13,7 @@ from alakazam.algebra.simplify import simplified_terms
 from alakazam.algebra.slots import Layout
 from alakazam.algebra.solver import RelationSystem
 from alakazam.core.expressions import Summand, TensorExpression, Tensorial, TensorTerm, as_expression
-from alakazam.core.operators import OperatorBase
+from alakazam.core.operators import DerivativeBase, OperatorBase
 from alakazam.core.progress import track
 from alakazam.core.tensors import TensorBase
 from alakazam.core.traversal import map_terms, reapply, replace_factors
@@ -25,10 +25,10 @@ def multiterm_relations(term: TensorTerm) -> Iterator[Iterable[Summand]]:
     yield from registered_relations(term)
 
 
-def entanglement(term: TensorTerm) -> tuple[int, int]:
-    """How many dummy pairs join different tensors, and between how many pairs of columns.
+def entanglement(term: TensorTerm) -> tuple[int, int, int]:
+    """How many ∇s a term has, how many dummy pairs join different tensors, and between how many pairs of columns.
 
-    Lower is plainer: traces come first, and R_{abcd} R^{abcd} before R_{abcd} R^{acbd}.
+    Lower is plainer: curvature comes before [∇, ∇], traces come first, and R_{abcd} R^{abcd} before R_{abcd} R^{acbd}.
     """
     layout = Layout(term)
     waiting: dict[str, int] = {}
@@ -37,7 +37,8 @@ def entanglement(term: TensorTerm) -> tuple[int, int]:
         other = waiting.setdefault(index.name, slot)
         if index.is_summable and layout.owners[other] is not layout.owners[slot]:
             links.append((layout.column(other), layout.column(slot)))
-    return len(links), len(set(links))
+    nablas = sum([isinstance(site.factor, DerivativeBase) and site.factor.has_curvature for site in layout.sites])
+    return nablas, len(links), len(set(links))
 
 
 class MultitermSystem(RelationSystem):

@@ -7,8 +7,9 @@ from typing import Any
 import sympy
 
 from alakazam.algebra.multiterm import MultitermSystem, normal_form
-from alakazam.algebra.relation_hooks import is_tied_to_dimension
+from alakazam.algebra.relation_hooks import is_tied_to_dimension, other_forms
 from alakazam.algebra.simplify import simplify
+from alakazam.core.backgrounds import curved_metrics, respects_background
 from alakazam.core.coefficients import is_rational
 from alakazam.core.expressions import TensorExpression, Tensorial, as_expression, as_tensorial
 from alakazam.core.functions import clear_denominators
@@ -19,6 +20,7 @@ from alakazam.core.traversal import walk
 _NESTED_FRACTIONS = 8
 
 
+@respects_background
 def hard_simplify(expression: Any, *, multiterm: bool = False, dimension_identities: bool = False) -> Any:
     """`simplify`, and on request the identities that relate several terms.
 
@@ -35,6 +37,7 @@ def hard_simplify(expression: Any, *, multiterm: bool = False, dimension_identit
     return _shortened(expression, dimension_identities)
 
 
+@respects_background
 def multiterm_reduce(expression: Any) -> TensorExpression:
     """`hard_simplify` with `multiterm=True`.
 
@@ -47,11 +50,12 @@ def multiterm_reduce(expression: Any) -> TensorExpression:
 
 def _shortened(expression: Any, dimension_identities: bool) -> TensorExpression:
     system = MultitermSystem(dimension_identities=dimension_identities)
-    vector = system.vector(as_expression(expression))
+    vector = system.vector(as_expression(simplify(as_tensorial(expression)) if curved_metrics() else expression))
     system.complete(vector)
     return system.expression(system.short_form(vector))
 
 
+@respects_background
 def cong(first: Any, second: Any, *, dimension_identities: bool = False) -> bool:
     """Whether two expressions or numbers are equal by every identity that holds in any dimension.
 
@@ -68,7 +72,7 @@ def cong(first: Any, second: Any, *, dimension_identities: bool = False) -> bool
     return _vanishes(left - right, dimension_identities)
 
 
-def _vanishes(value: Tensorial, dimension_identities: bool) -> bool:
+def _vanishes(value: Tensorial, dimension_identities: bool, respells: bool = True) -> bool:
     for _ in range(_NESTED_FRACTIONS):
         rest = normal_form(value, deeply=True, dimension_identities=dimension_identities)
         if not dimension_identities and _needs_dimension(value, rest):
@@ -80,7 +84,7 @@ def _vanishes(value: Tensorial, dimension_identities: bool) -> bool:
         if cleared is None:
             break
         value = cleared
-    return False
+    return respells and any(_vanishes(form, dimension_identities, False) for form in other_forms(rest))
 
 
 def _needs_dimension(value: Tensorial, rest: Tensorial) -> bool:

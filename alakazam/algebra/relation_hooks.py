@@ -11,12 +11,14 @@ from alakazam.core.tensors import TensorBase
 from alakazam.core.traversal import distribute, map_terms_deep, replace_factors, walk
 
 Abbreviation = Callable[[Any], "Tensorial | None"]
+Respelling = Callable[[Tensorial], Iterable[Tensorial]]
 _Source = TypeVar("_Source", bound=RelationSource)
 _Abbreviation = TypeVar("_Abbreviation", bound=Abbreviation)
 
 _sources: list[tuple[tuple[type, ...], RelationSource]] = []
 _abbreviations: list[tuple[tuple[type, ...], Abbreviation]] = []
 _tied: list[type] = []
+_respellings: list[Respelling] = []
 
 
 def linear_relations(*triggers: type) -> Callable[[_Source], _Source]:
@@ -46,6 +48,18 @@ def abbreviation(*triggers: type) -> Callable[[_Abbreviation], _Abbreviation]:
         return write_out
 
     return register
+
+
+def further_forms(respell: Respelling) -> Respelling:
+    """Register a function that yields other forms of what `cong` could not reduce to zero, for it to try in turn."""
+    _respellings.append(respell)
+    return respell
+
+
+def other_forms(value: Tensorial) -> Iterator[Tensorial]:
+    """What the registered functions give for an expression."""
+    for respell in _respellings:
+        yield from respell(value)
 
 
 def tied_to_dimension(*classes: type) -> None:

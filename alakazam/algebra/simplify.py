@@ -8,9 +8,10 @@ from typing import Any
 import sympy
 
 from alakazam.algebra.fixed_values import raise_fixed_values
-from alakazam.algebra.hooks import rules_for
+from alakazam.algebra.hooks import rules_for, sum_rules
 from alakazam.algebra.metrics import contract_invariants
 from alakazam.canonical.forms import Canonicaliser, Key
+from alakazam.core.backgrounds import respects_background
 from alakazam.core.errors import InvalidArgument
 from alakazam.core.expressions import (
     Summand,
@@ -30,6 +31,7 @@ from alakazam.core.traversal import distribute_term, map_terms, reapply, replace
 _CONTRACTED = (MetricBase, KroneckerBase)
 
 
+@respects_background
 def simplify(expression: Any, *args: Any, **options: Any) -> Any:
     """Contract metrics, deltas and epsilons, use every mono-term symmetry, and collect the terms.
 
@@ -43,7 +45,10 @@ def simplify(expression: Any, *args: Any, **options: Any) -> Any:
         return sympy.simplify(expression, *args, **options)
     if args or options:
         raise InvalidArgument("simplify takes no options for a tensor expression; see hard_simplify")
-    return from_distinct(simplified_terms(expression).values())
+    result = from_distinct(simplified_terms(expression).values())
+    for rule in sum_rules:
+        result = rule(result)
+    return result
 
 
 def simplify_deeply(expression: Any) -> TensorExpression:

@@ -6,6 +6,7 @@ from alakazam.calculus.definitions import RegisteredExpansion, add_covariant, ad
 from alakazam.calculus.expansion import expand_derivative
 from alakazam.calculus.forms import contraction, exterior_derivative, is_form, lie_derivative, star, wedge
 from alakazam.calculus.generators import GeneratorDerivBase, LieGenerator, generate_conformal_algebra
+from alakazam.calculus.geometry import Geometry
 from alakazam.calculus.leibniz import apply_derivative, product_rule
 from alakazam.calculus.nesting import rebuild_nested, strip_derivatives
 from alakazam.calculus.simplification import derive
@@ -15,6 +16,7 @@ from alakazam.calculus.variation import EL
 __all__ = [
     "EL",
     "GeneratorDerivBase",
+    "Geometry",
     "LieGenerator",
     "RegisteredExpansion",
     "add_covariant",

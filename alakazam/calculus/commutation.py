@@ -15,6 +15,7 @@ from alakazam.calculus.leibniz import product_rule
 from alakazam.calculus.nesting import acting, is_derivative, rebuild_nested, restack, unstack
 from alakazam.core import chains
 from alakazam.core.application import is_bare
+from alakazam.core.backgrounds import respects_background
 from alakazam.core.errors import InvalidArgument
 from alakazam.core.expressions import (
     Summand,
@@ -189,6 +190,7 @@ def _exchanges_at(factor: OperatorBase) -> Iterator[Tensorial]:
             yield sign * value
 
 
+@respects_background
 def symmetrise_partials(expression: Any) -> TensorExpression:
     """Put each stack of partial derivatives in one order, with the sign of their gradings, so that equal ones merge.
 

@@ -15,7 +15,9 @@ from alakazam.core.tensors import TensorBase
 
 DerivativeRule = Callable[[Any, Any], Any]
 _Rule = TypeVar("_Rule", bound=DerivativeRule)
+IntegrandRule = Callable[[TensorExpression], TensorExpression]
 
+integrand_rules: list[IntegrandRule] = []
 _rules: list[tuple[type, type, DerivativeRule]] = []
 
 
@@ -56,3 +58,9 @@ def stated_derivative(operator: OperatorBase, factor: TensorBase) -> Tensorial |
 def truncated(space: Any, expression: TensorExpression) -> TensorExpression:
     """The expression without what vanishes in this space. `Superspace` registers itself."""
     raise InvalidArgument(f"expected a Superspace, not {space!r}")
+
+
+def integrand_rule(rule: IntegrandRule) -> IntegrandRule:
+    """Register an identity that prepares a whole integrand, its derivatives carried out, for integration by parts."""
+    integrand_rules.append(rule)
+    return rule

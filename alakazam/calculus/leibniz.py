@@ -14,6 +14,7 @@ from alakazam.calculus.pieces import scalar_pieces
 from alakazam.calculus.scalar_functions import factored
 from alakazam.core import arithmetic, scopes
 from alakazam.core.application import is_bare
+from alakazam.core.backgrounds import respects_background
 from alakazam.core.brackets import LieBracketBase, TraceBase
 from alakazam.core.errors import InvalidDerivativeBasis
 from alakazam.core.expressions import Summand, TensorExpression, TensorTerm, as_expression, from_factors, from_summands
@@ -33,6 +34,7 @@ _LONG_PRODUCT = 6
 _DEEPEST = 40
 
 
+@respects_background
 def product_rule(expression: Any) -> TensorExpression:
     """The graded product rule of every Leibniz operator, and the chain rule. Derivatives of constants are dropped.
 
@@ -43,6 +45,7 @@ def product_rule(expression: Any) -> TensorExpression:
     return map_terms(expression, Differentiator(evaluates=False).term, "product_rule")
 
 
+@respects_background
 def apply_derivative(expression: Any) -> TensorExpression:
     """The product rule of every derivative, and then its registered actions. Nothing is simplified.
 

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from alakazam.calculus.constancy import annihilates
 from alakazam.calculus.definitions import Definitions, definitions
 from alakazam.calculus.expansion import expand_where
+from alakazam.calculus.hooks import integrand_rules
 from alakazam.calculus.leibniz import Differentiator, apply_derivative
 from alakazam.calculus.nesting import restack, unstack
 from alakazam.canonical.collecting import canonicalise
@@ -127,7 +128,10 @@ def as_integrand(expression: Any, varied: Head | None = None) -> TensorExpressio
     """
     known = definitions()
     value = expand_where(apply_dagger(expression), lambda head: not _is_total(head, known, varied))
-    return distribute(apply_derivative(map_terms_deep(value, _without_brackets)))
+    value = distribute(apply_derivative(map_terms_deep(value, _without_brackets)))
+    for rule in integrand_rules:
+        value = rule(value)
+    return value
 
 
 def _is_total(head: Head, known: Definitions, varied: Head | None) -> bool:

@@ -16,6 +16,7 @@ from alakazam.calculus.leibniz import Differentiator, apply_derivative
 from alakazam.calculus.nesting import is_derivative
 from alakazam.calculus.operator_identities import as_operator, is_differential_operator
 from alakazam.core.application import is_bare
+from alakazam.core.backgrounds import respects_background
 from alakazam.core.expressions import Summand, TensorExpression, Tensorial, TensorTerm, as_expression, from_factors
 from alakazam.core.operators import CovDerivBase, LeibnizOperatorBase, on_factors
 from alakazam.core.traversal import map_terms
@@ -23,6 +24,7 @@ from alakazam.matrices import expand_commutators
 from alakazam.matrices.conjugation import conjugate_derivative, conjugate_factor, conjugated
 
 
+@respects_background
 def derive(expression: Any, superspace: Any = None) -> TensorExpression:
     """Expand covariant derivatives, carry out every derivative, and simplify. A `Superspace` drops nilpotent terms.
 

@@ -37,6 +37,7 @@ from alakazam.canonical.forms import Canonicaliser
 from alakazam.components.positions import coordinate_of
 from alakazam.core import arithmetic
 from alakazam.core.application import is_bare
+from alakazam.core.backgrounds import respects_background
 from alakazam.core.errors import InvalidArgument, LimitExceeded
 from alakazam.core.expressions import (
     ZERO,
@@ -58,6 +59,7 @@ from alakazam.core.traversal import map_terms, walk
 Field = tuple[Head, ...]
 
 
+@respects_background
 def drop_total_derivatives(expression: Any, onto: str = "key") -> TensorExpression:
     """Reduce an integrand modulo total derivatives. The result is zero exactly if it is one.
 
@@ -74,6 +76,7 @@ def drop_total_derivatives(expression: Any, onto: str = "key") -> TensorExpressi
     return integrand.normal_form(integrand.value) if onto == "key" else integrand.placed(onto == "first")
 
 
+@respects_background
 def drop_total_derivatives_general(expression: Any, budget: int | None = None) -> TensorExpression:
     """`drop_total_derivatives`, which works at any degree. It refuses to relate more than `budget` terms, if given.
 
@@ -139,6 +142,9 @@ class Integrand:
         raise exceeded("integrating by parts with these actions", "more passes", "passes")
 
     def _reduced(self, value: TensorExpression) -> TensorExpression:
+        if any(operator.has_curvature for operator in self._derivatives.values()):  # which joins the sectors
+            reduced = simplify(self._solved(value))
+            return ZERO if any(map(_has_function, reduced.terms)) and self._has_no_equations(reduced) else reduced
         functions = from_summands([summand for summand in value.summands if _has_function(summand[1])])
         if functions:
             value = simplify(value - functions + self._solved(functions, _has_function))

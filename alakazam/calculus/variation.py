@@ -17,6 +17,7 @@ from alakazam.calculus.nesting import field_of, is_derivative
 from alakazam.calculus.parts import as_integrand, find, is_integrable, marked, move_off, occurrences
 from alakazam.core import arithmetic, chains, scopes
 from alakazam.core.application import is_bare
+from alakazam.core.backgrounds import respects_background
 from alakazam.core.brackets import DaggerBase, Trace, TraceBase
 from alakazam.core.errors import AlakazamWarning, InvalidArgument, OverusedIndices
 from alakazam.core.expressions import (
@@ -42,6 +43,7 @@ Factors = tuple[TensorBase, ...]
 Integrable = Callable[[OperatorBase], bool]
 
 
+@respects_background
 def EL(lagrangian: Any, field: Any, derivative: Any = None) -> TensorExpression:
     """The Euler–Lagrange expression E of δL = δ(field) E, simplified. It has the symmetry of the field.
 

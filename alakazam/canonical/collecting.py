@@ -5,11 +5,13 @@ from __future__ import annotations
 from typing import Any
 
 from alakazam.canonical.forms import canonical_terms
+from alakazam.core.backgrounds import respects_background
 from alakazam.core.expressions import TensorExpression, from_distinct
 
 __all__ = ["canonical_terms", "canonicalise", "collect_terms"]
 
 
+@respects_background
 def canonicalise(expression: Any) -> TensorExpression:
     """Put each term in canonical form and collect the sum. Metrics and deltas stay as they are.
 

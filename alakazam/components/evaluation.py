@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
+from alakazam.core.backgrounds import respects_background
 from alakazam.core.expressions import as_tensorial
 
 
+@respects_background
 def evaluate(
     expression: Any, values: Mapping[Any, Any] | None = None, *, order: Any = None, coordinates: Any = None
 ) -> Any:

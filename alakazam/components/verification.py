@@ -6,11 +6,13 @@ from typing import Any
 
 from alakazam.components.verdict import Verdict
 from alakazam.core.arithmetic import add
+from alakazam.core.backgrounds import respects_background
 from alakazam.core.errors import InvalidArgument
 from alakazam.core.expressions import as_tensorial
 from alakazam.core.rules import Rule
 
 
+@respects_background
 def verify(a: Any, b: Any = 0, *, seed: int = 0, trials: int = 2) -> Verdict:
     """Test `a = b`, or a `Rule`, on random exact components that obey every declared symmetry.
 

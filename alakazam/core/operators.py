@@ -292,6 +292,8 @@ class DerivativeBase(LeibnizOperatorBase):
     """
 
     __slots__ = ()
+    #: Its type gives its commutator, as tensors that act on the operand.
+    has_curvature: ClassVar[bool] = False
 
     def __init__(self, name: str, *args: Any, wrt: Any = None, **options: Any) -> None:
         if "depends" in options or not read_coordinates(wrt):
@@ -320,6 +322,11 @@ class PartialBase(DerivativeBase):
     @property
     def depends(self) -> tuple[Coordinate, ...]:
         return self.operand.depends if self.operands else ()
+
+    @property
+    def is_stacked(self) -> bool:
+        """Whether it acts straight on another partial derivative."""
+        return bool(self.operands) and self.operand.is_tensor and isinstance(self.operand.as_tensor(), PartialBase)
 
 
 class CovDerivBase(DerivativeBase):

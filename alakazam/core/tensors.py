@@ -21,6 +21,7 @@ from alakazam.core.tableaux import (
     generate_riemann_tableau,
     generate_symmetric_tableau,
 )
+from alakazam.core.workspace import current_workspace
 
 _Self = TypeVar("_Self", bound="TensorBase")
 
@@ -94,6 +95,7 @@ class TensorBase(Tensorial):
         _set_indices(self, indices)
         self.check_slots(indices)
         scopes.check_written(indices)
+        current_workspace().built.add((self.head, indices))
 
     @classmethod
     def implied_tableaux(cls, sets: tuple[IndexSet, ...]) -> tuple[YoungTableau, ...]:

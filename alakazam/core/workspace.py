@@ -30,6 +30,8 @@ class Workspace(Printable):
         self._tables: dict[str, dict[Any, Any]] = {}
         #: For whatever is derived from the tables; emptied whenever one changes.
         self.cache: dict[Hashable, Any] = {}
+        #: The head and indices of each tensor built here. They give the levels of one that is not declared.
+        self.built: set[tuple[Any, Any]] = set()
 
     def table(self, name: str) -> Mapping[Any, Any]:
         """One table, to read."""
@@ -52,6 +54,8 @@ class Workspace(Printable):
         """Empty the named tables, or all of them."""
         for name in tables or list(self._tables):
             self._tables.pop(name, None)
+        if not tables:
+            self.built.clear()
         self.cache.clear()
 
     def snapshot(self) -> dict[str, dict[Any, Any]]:
@@ -77,7 +81,7 @@ class Workspace(Printable):
         _entered.set(_entered.get()[:-1])
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"_tables": self.snapshot(), "cache": {}}
+        return {"_tables": self.snapshot(), "cache": {}, "built": self.built}
 
 
 _entered: ContextVar[tuple[Workspace, ...]] = ContextVar("workspaces", default=(Workspace(),))

@@ -10,6 +10,7 @@ import sympy
 from alakazam.algebra.metrics import contract_all
 from alakazam.calculus.potentials import differentiated_rules
 from alakazam.core import arithmetic, coefficients, scopes
+from alakazam.core.backgrounds import respects_background
 from alakazam.core.errors import FreeIndexMismatch, InvalidArgument, LimitExceeded
 from alakazam.core.expressions import (
     Summand,
@@ -36,6 +37,7 @@ from alakazam.rewriting.names import Namesakes
 _METRICS = (MetricBase, KroneckerBase)
 
 
+@respects_background
 def substitute(expression: Any, *rules: Any, repeat: bool = False) -> TensorExpression:
     """Use tensor equations: `substitute(e, lhs, rhs)`, or `substitute(e, rules)` with `Rule`s, pairs or a dict.
 

@@ -1,0 +1,173 @@
+"""What `simplify` knows of a geometry."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from itertools import combinations
+from typing import Any
+
+from alakazam.algebra.hooks import simplification_rule, sum_rule
+from alakazam.calculus.geometry.connection import connection_terms, density_weight, has_no_slots, inner_nabla
+from alakazam.calculus.geometry.curvature import at_levels, has_no_weyl
+from alakazam.calculus.geometry.expansion import collected, with_natural_christoffels, written_out
+from alakazam.calculus.geometry.tensors import (
+    Christoffel,
+    EinsteinCurvature,
+    LeviCivitaDerivative,
+    Manifold,
+    RicciCurvature,
+    RiemannCurvature,
+    VolumeElement,
+    WeylCurvature,
+    has_manifold,
+    manifold_of,
+    manifolds_in,
+)
+from alakazam.calculus.hooks import derivative_rule
+from alakazam.canonical.forms import Canonicaliser
+from alakazam.core.backgrounds import curved_metrics
+from alakazam.core.expressions import ZERO, Summand, TensorExpression, Tensorial, TensorTerm, from_factors
+from alakazam.core.metrics import KroneckerBase, MetricBase, declared_metric
+from alakazam.core.operators import OperatorBase, PartialBase, on_factors, operator_from
+from alakazam.core.tableaux import generate_symmetric_tableau
+from alakazam.core.tensors import TensorBase
+from alakazam.core.traversal import map_terms, reapply, replace_factors, splice, walk
+
+_TRACED = (RiemannCurvature, RicciCurvature, EinsteinCurvature, WeylCurvature)
+
+
+@derivative_rule(LeviCivitaDerivative, VolumeElement)
+def _of_volume(nabla: LeviCivitaDerivative, volume: VolumeElement) -> Tensorial | None:
+    return ZERO if nabla.manifold.owns(volume) else None
+
+
+@derivative_rule(LeviCivitaDerivative, KroneckerBase)
+@derivative_rule(LeviCivitaDerivative, MetricBase)
+def _of_invariant(nabla: LeviCivitaDerivative, tensor: Any) -> Tensorial | None:
+    """∇g = ∇δ = ∇ε = 0. Another metric of the set, such as η, is not parallel even if it is constant."""
+    manifold = nabla.manifold
+    if tensor.index_set is not manifold.index_set:
+        return None
+    if tensor.head is manifold.metric_head or tensor.kind != "metric":
+        return ZERO
+    return None if tensor.depends else connection_terms(manifold, nabla.op_indices[0], tensor, manifold.christoffel)
+
+
+@simplification_rule(*_TRACED)
+def _traces(term: TensorTerm) -> Iterable[Summand] | None:
+    for place, factor in enumerate(term.factors):
+        if isinstance(factor, _TRACED) and (value := _trace(factor)) is not None:
+            return splice(term.factors[:place], value, term.factors[place + 1 :])
+    return None
+
+
+def _trace(tensor: Any) -> Tensorial | None:
+    manifold, indices = tensor.manifold, tensor.indices
+    if isinstance(tensor, WeylCurvature) and has_no_weyl(manifold):
+        return ZERO
+    for first, second in combinations(range(len(indices)), 2):
+        if indices[first].is_summable and indices[first].flipped is indices[second]:
+            break
+    else:
+        return None
+    if isinstance(tensor, RicciCurvature):
+        return manifold.scalar  # type: ignore[no-any-return]
+    if isinstance(tensor, EinsteinCurvature):  # G^a_a = (1 - d/2) R
+        return manifold.scalar * (2 - manifold.dimension) / 2  # type: ignore[no-any-return]
+    if isinstance(tensor, WeylCurvature) or first // 2 == second // 2:
+        return ZERO
+    # R^a_{bad} = R_{bd}, and each pair is antisymmetric.
+    return (-1) ** (first + second) * manifold.ricci(indices[1 - first], indices[5 - second])  # type: ignore[no-any-return]
+
+
+class _Hessian(OperatorBase):
+    """Two ∇s on a scalar, as one operator whose symmetry the canonical form can see."""
+
+    __slots__ = ()
+    is_linear = True
+
+
+def _throughout(factors: tuple[Any, ...], change: Callable[[Any], TensorBase]) -> tuple[TensorBase, ...]:
+    """A distributed product with each linear operator changed, the outermost first."""
+    changed = []
+    for factor in factors:
+        if len(factor.operands) == 1 and factor.is_linear:
+            factor = change(factor)
+            factor = on_factors(factor, _throughout(factor.operand.factors, change))
+        changed.append(factor)
+    return tuple(changed)
+
+
+@simplification_rule(LeviCivitaDerivative, whole_term=True)
+def _no_torsion(term: TensorTerm) -> Iterable[Summand] | None:
+    """∇_a ∇_b φ = ∇_b ∇_a φ: of all the ways to order such pairs, the one that their symmetric form gives."""
+
+    def is_pair(outer: Any) -> bool:
+        inner = inner_nabla(outer)
+        return inner is not None and has_no_slots(outer.manifold, inner.operand)
+
+    def joined(outer: Any) -> TensorBase:
+        if not is_pair(outer):
+            return outer  # type: ignore[no-any-return]
+        inner, symmetric = inner_nabla(outer), (generate_symmetric_tableau([1, 2]),)
+        head = outer.head.replace(cls=_Hessian, sets=outer.head.sets * 2, tableaux=symmetric, extra=(outer.head,))
+        return operator_from(head, outer.op_indices + inner.op_indices, inner.operands)
+
+    def parted(pair: Any) -> TensorBase:
+        if not isinstance(pair, _Hessian):
+            return pair  # type: ignore[no-any-return]
+        inner = operator_from(pair.head.extra[0], pair.op_indices[1:], pair.operands)
+        return on_factors(inner.with_op_indices(pair.op_indices[:1]), (inner,))
+
+    if not any(map(is_pair, walk(term))):
+        return None
+    canonical = Canonicaliser().canonical
+    sign, symmetric, _ = canonical(from_factors(_throughout(term.factors, joined)))
+    other_sign, ordered, _ = canonical(from_factors(_throughout(symmetric.factors, parted)))
+    if not sign * other_sign:
+        return []
+    return None if ordered == term else [(sign * other_sign, ordered)]
+
+
+@simplification_rule(PartialBase, whole_term=True)
+def _raised_partials(term: TensorTerm) -> Iterable[Summand] | None:
+    """∂^a ∂_b X = g^{ac} ∂_c ∂_b X, in which the two commute."""
+    factor: Any
+    for place, factor in enumerate(term.factors):
+        if isinstance(factor, PartialBase) and len(factor.op_indices) == 1 and factor.op_indices[0].is_upper:
+            metric = declared_metric(factor.head.sets[0])
+            if metric is not None and metric.depends and factor.is_stacked and has_manifold(metric):
+                inverse, lowered = at_levels(manifold_of(metric), factor, (False,))
+                if manifold_of(metric).is_partial(factor):
+                    return splice(term.factors[:place], inverse * lowered, term.factors[place + 1 :])
+    return None
+
+
+def with_covariant_gradients(manifold: Manifold, value: Tensorial) -> TensorExpression:
+    """With ∇ for each ∂ that acts on a scalar, unless another ∂ acts on that."""
+
+    def covariant(factor: Any) -> Tensorial | None:
+        if not any(map(manifold.is_partial, walk(factor))):
+            return None
+        if not manifold.is_partial(factor):
+            return reapply(factor, *[with_covariant_gradients(manifold, operand) for operand in factor.operands])
+        operand = factor.operand
+        if has_no_slots(manifold, operand) and all(density_weight(manifold, term) == 0 for term in operand.terms):
+            return manifold.nabla(factor.op_indices[0], with_covariant_gradients(manifold, operand))
+        return None
+
+    return map_terms(value, lambda term: replace_factors(term, covariant), "simplify")
+
+
+@sum_rule
+def _one_spelling(value: TensorExpression) -> TensorExpression:
+    """Beside a ∇, ∂φ is ∇φ. Einstein and Weyl tensors are written out where that shortens the sum."""
+    if not curved_metrics():
+        return value
+    for manifold in manifolds_in(value, LeviCivitaDerivative):
+        if any(map(manifold.is_partial, walk(value))):
+            value = collected(with_covariant_gradients(manifold, value))
+    for kinds in ((EinsteinCurvature,), (EinsteinCurvature, WeylCurvature)):
+        for manifold in manifolds_in(value, kinds[-1]):
+            value = min(value, collected(written_out(manifold, value, *kinds)), key=lambda form: len(form.summands))
+    return with_natural_christoffels(value) if manifolds_in(value, Christoffel) else value
