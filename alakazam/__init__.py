@@ -55,3 +55,10 @@ def load_ipython_extension(shell: object) -> None:
     from importlib import import_module
 
     import_module("kernel_ext").load_ipython_extension(shell)
+
+
+def unload_ipython_extension(shell: object) -> None:
+    """What `%unload_ext alakazam` calls."""
+    from importlib import import_module
+
+    import_module("kernel_ext").unload_ipython_extension(shell)

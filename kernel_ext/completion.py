@@ -21,7 +21,7 @@ _IN_CELL = re.compile(r"\s*%%tensor\b.*\n")
 _IN_LINE = re.compile(r"\s*(?:\w+\s*=\s*)?%tensor\s")
 _AFTER_PIPE = re.compile(r"\|>\s*([\w.]*)\Z")
 _AFTER_IN = re.compile(r"\s*(?:indices|coordinate)\s.*\sin\s+(\w*)\Z")
-_FRAGMENT = re.compile(r"(?:\\[A-Za-z]*|(?<![^\W_])[^\W\d_]\w*|)\Z")
+_FRAGMENT = re.compile(r"(?:\\[A-Za-z]*|(?<![^\W\d_])[^\W\d_]\w*|)\Z")
 _DECLARED_IN_CELL = re.compile(r"^\s*([^\W\d]\w*)\s*=|^\s*[a-z]{5,} ((?:(?! in | with ).)*)", re.MULTILINE)
 _NAME = re.compile(r"\\[A-Za-z]+|[^\W\d_][^\W_]*")
 

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
-from typing import Any
+import sys
 
 from alakazam.core.errors import AlakazamError
 from alakazam.core.expressions import Tensorial
@@ -36,11 +35,13 @@ def _as_call(match: re.Match[str]) -> str:
     if prefix is None:
         return match[0]
     function = f"__import__('importlib').import_module({__name__!r}).literal"
-    return f"{function}(r{match[0][len(prefix) :]}, {prefix == 'T'}, (lambda: 0).__globals__)"
+    return f"{function}(r{match[0][len(prefix) :]}, {prefix == 'T'})"
 
 
-def literal(text: str, is_compact: bool, variables: Mapping[str, Any]) -> Tensorial:
-    """The value of a literal, which sees the notebook's variables as a `%%tensor` cell does."""
+def literal(text: str, is_compact: bool) -> Tensorial:
+    """The value of a literal, which sees the variables where it stands as a `%%tensor` cell does."""
+    frame = sys._getframe(1)
+    variables = {**frame.f_globals, **frame.f_locals}
     try:
         return read_text(text, variables, is_compact=is_compact)
     except AlakazamError as error:

@@ -81,6 +81,8 @@ class Session:
         self.brackets: set[Hashable] = set()
         #: How many calls inside formulas are under way.
         self.depth = 0
+        #: The results of the last statement that showed any.
+        self.shown: list[Any] = []
         self._scope: Scope | None = None
 
     @property
@@ -116,6 +118,7 @@ class Session:
                 self.source.warn(start, str(warning.message))
             else:
                 warnings.warn_explicit(warning.message, warning.category, warning.filename, warning.lineno)
+        self.shown = shown or self.shown
         return shown
 
     def _run(self, start: int, end: int) -> list[Any]:

@@ -46,7 +46,7 @@ _WORD = re.compile("[a-z]{3,}")
 def look_up(session: Session, dotted: str) -> Any:
     """A name of the notebook or of `alakazam`. What `from sympy import *` brings does not hide ours."""
     first, *attributes = unicodedata.normalize("NFKC", dotted).split(".")
-    value = session.variables.namespace.get(first, MISSING)
+    value = session.shown[-1] if first == "_" and session.shown else session.variables.namespace.get(first, MISSING)
     public = ALGEBRAS.get(first, first)
     if public in alakazam.__all__ and (value is MISSING or _package(value) in ("sympy", "numpy")):
         value = value if isinstance(value, sympy.Symbol) else getattr(alakazam, public)
@@ -73,6 +73,9 @@ def is_function(session: Session, name: str) -> bool:
 
 def call_in_formula(session: Session, name: str, start: int, end: int) -> tuple[Tensorial, int] | None:
     """The value and the end of the call that starts here, if `name` is a function."""
+    if name == "_":
+        last = look_up(session, name)
+        return (as_tensorial(last), end) if isinstance(last, (Tensorial, sympy.Expr)) or is_number(last) else None
     if not is_function(session, name):
         return None
     end = next(landmarks(session.source, start + len(name), end)).end

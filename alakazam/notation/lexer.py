@@ -36,6 +36,7 @@ _EXCHANGE = re.compile(rf"(?:{SIZE}\s*)?\(([^()]{{1,100}}?(?:↔|leftrightarrow)
 _CALLED = re.compile(r"[^\W\d]\w{2,60}(?:\.[^\W\d]\w{0,60}){0,3}(?=\()")
 _EQUATION_NUMBER = re.compile(r"\([A-Z]?\.?[0-9][0-9.]*[a-z]?\)[\s.,]*(?:\Z|\\\\|\\end|\$|\\\])")
 _WIDE_GAP = re.compile(r"(?:\\q?quad|\\hfill|\\eqno)\s*\Z")
+_LAST_VALUE = re.compile(r"(?<![^\s(\[{+*/-])_(?=[\s)\]}+*/^]|-\s|\Z)")
 _LINE_BREAK = re.compile(r"\\\\|\n")
 _BARS = {"|", r"\vert", r"\mid", r"\lvert", r"\rvert"}
 _VISIBLE = {"⦃": r"\{", "⦄": r"\}"}
@@ -177,6 +178,9 @@ class Lexer(SymbolLexer):
         text = self.text
         if number := _NUMBER.match(text, start):
             return self._number(number)
+        if _LAST_VALUE.match(text, start) and (last := self.scope.call and self.scope.call("_", 0, 0)):
+            self.position += 1
+            return self._emit("WHOLE", Computed(last[0], self.offset + start), start)
         if _STARTS_SCRIPT.match(text, start):
             return self._emit("SCRIPTS", self.scripts(""), start)
         match: Any = _SIGN.match(text, start)

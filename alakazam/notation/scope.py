@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Callable, Mapping
+from fractions import Fraction
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -12,7 +13,7 @@ import sympy
 from sympy.core.function import UndefinedFunction
 
 from alakazam.core.coordinates import Coordinate
-from alakazam.core.expressions import Tensorial
+from alakazam.core.expressions import Tensorial, as_tensorial
 from alakazam.core.heads import Label
 from alakazam.core.indices import Index, IndexSet
 from alakazam.core.matrices import BraBase, KetBase
@@ -27,6 +28,7 @@ _VARIANT_LETTERS = frozenset(VARIANTS.values())
 #: Each letter that has two shapes, as a command
 _COMMANDS = {letter: re.compile(rf"\\{word}(?![A-Za-z])") for word, letter in LETTERS.items() if letter in TWINS}
 #: Given a name and the span of the source that it starts, the value of that call and its end; None if it is no call.
+#: The name `_` asks for the last value shown.
 Caller = Callable[[str, int, int], "tuple[Tensorial, int] | None"]
 
 
@@ -79,6 +81,10 @@ class Scope:
             for symbol in getattr(index_set.dimension, "free_symbols", ()):
                 self._add_by_own_name(symbol)
         owners = workspace.table("variables")
+        for variable, (name, labels) in owners.items():  # a cell's a = 2, which Python has since made 3
+            number = (variables or {}).get(variable)
+            if type(number) in (int, Fraction) and (name, labels, ()) in workspace.table("definitions"):
+                seen[variable] = as_tensorial(number)
         self._owners = {variable: owners[variable][0] for variable in seen if variable in owners}
         from_python = [value for variable, value in seen.items() if variable not in owners]
         for value in (*from_python, *workspace.table("symbols").values(), *workspace.table("tensors").values()):
@@ -232,7 +238,8 @@ def _is_seen(variable: object, value: object) -> bool:
     if not isinstance(variable, str) or not variable or variable.startswith("_"):
         return False
     if isinstance(value, sympy.Expr):
-        return bool(value.is_commutative) and not value.is_Matrix and vars(sympy).get(variable) is not value
+        is_scalar = not value.is_Matrix and not isinstance(value, sympy.Lambda)
+        return is_scalar and vars(sympy).get(variable) is not value and bool(value.is_commutative)
     return isinstance(value, (Tensorial, UndefinedFunction))
 
 
