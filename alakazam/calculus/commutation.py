@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Hashable, Iterable, Iterator
 from itertools import pairwise
 from math import factorial, prod
 from typing import Any
 
 from alakazam.algebra.relation_hooks import linear_relations
-from alakazam.algebra.simplify import simplified_terms
+from alakazam.algebra.simplify import simplified_terms, simplify
 from alakazam.algebra.solver import reduce_modulo
-from alakazam.calculus.constancy import commuting_sign
+from alakazam.calculus.constancy import annihilates, commuting_sign, exchange_relation
+from alakazam.calculus.definitions import definitions
 from alakazam.calculus.leibniz import product_rule
 from alakazam.calculus.nesting import acting, is_derivative, rebuild_nested, restack, unstack
 from alakazam.core import chains
@@ -31,13 +33,13 @@ from alakazam.core.names import normal_name
 from alakazam.core.operators import LeibnizOperatorBase, OperatorBase, PartialBase, on_factors
 from alakazam.core.options import one_or_many
 from alakazam.core.tensors import TensorBase
-from alakazam.core.traversal import distribute, map_terms, map_terms_deep, reapply, replace_factors, splice
+from alakazam.core.traversal import distribute, map_terms, map_terms_deep, reapply, replace_factors, splice, walk
 from alakazam.core.workspace import current_workspace
 from alakazam.matching.ordering import Product, keeps_order, partials_commute, stacked_partials
 from alakazam.matrices.commutators import TABLE, exchange
 
-#: `derive` leaves a term whose derivatives have more orders than this to `multiterm_reduce`.
-_MOST_ORDERS = 720
+#: `derive` leaves a sum whose derivatives have more orders than this to `multiterm_reduce`.
+_MOST_ORDERS = 1000
 
 
 def commute(expression: Any) -> TensorExpression:
@@ -120,12 +122,26 @@ def exchanged(outer: Any) -> Tensorial | None:
     return sign * turned + acting(rest, inner.operand)
 
 
+def _bare_exchanged(factors: tuple[Any, ...], place: int) -> list[Summand] | None:
+    """The product with the two derivatives at this place exchanged, if they lack operands and have a relation."""
+    pair = factors[place : place + 2]
+    if len(pair) < 2 or not all(is_derivative(bare) and not bare.operands for bare in pair):
+        return None
+    relation = exchange_relation(*pair)
+    if relation is None:
+        return None
+    value = from_summands([(relation[0], from_factors(pair[::-1])), *relation[1].summands])
+    return splice(factors[:place], value, factors[place + 2 :])
+
+
 def _moved_right(term: TensorTerm, place: int, barriers: Iterable[str] = ()) -> list[Summand] | None:
     """The product with one matrix, or bare operator, moved past the next that it does not commute with."""
     factors = term.factors
     after = next((k for k in range(place + 1, len(factors)) if keeps_order(factors[place], factors[k])), None)
     if after is None or factors[after].name in barriers:
         return None
+    if is_bare(factors[place]):
+        return _bare_past_numbers(factors, place)
     order = [*range(place), *range(place + 1, after + 1), place, *range(after + 1, len(factors))]
     moved = Product(factors, exchange).reorder(order)
     if moved is None:
@@ -134,36 +150,59 @@ def _moved_right(term: TensorTerm, place: int, barriers: Iterable[str] = ()) -> 
     return [(moved[0], from_factors(tuple([factors[position] for position in order]))), *remainders]
 
 
+def _bare_past_numbers(factors: tuple[Any, ...], place: int) -> list[Summand] | None:
+    """A bare derivative exchanged with the next one, or moved past a constant such as the η of a commutator."""
+    operator, following = factors[place : place + 2]
+    if is_bare(following) or following.spaces or not is_derivative(operator) or operator.operands:
+        return _bare_exchanged(factors, place)
+    if not annihilates(operator, following, definitions()):
+        return None
+    sign = -1 if operator.grading and following.grading else 1
+    return [(sign, from_factors((*factors[:place], following, operator, *factors[place + 2 :])))]
+
+
 @linear_relations(LeibnizOperatorBase)
 def _commutation_relations(term: TensorTerm) -> Iterator[list[Summand]]:
     """Lets `cong` and multi-term reduction use the registered commutators of derivatives."""
-    if current_workspace().table(TABLE):
+    if current_workspace().table(TABLE) or any(factor.is_operator and not factor.operands for factor in term.factors):
         yield from ([(-1, term), *other] for other in _with_one_exchange(term.factors))
 
 
 def merge_commuted(value: TensorExpression) -> TensorExpression:
-    """Gather the terms that differ only in the order of derivatives that are registered to commute."""
+    """Gather the terms that differ in the order of their derivatives, where registered commutators shorten the sum."""
     if len(value.summands) < 2 or not current_workspace().table(TABLE):
         return value
-    if all(_are_partials(unstack(factor)[1]) for term in value.terms for factor in term.factors):
+    kinds: dict[Hashable, list[Summand]] = {}
+    for summand in value.summands:
+        is_ordered = _orders(summand[1]) == 1
+        heads = Counter(() if is_ordered else [factor.head for factor in walk(summand[1])])
+        kinds.setdefault(frozenset(heads.items()), []).append(summand)
+    alike = from_summands([s for heads, group in kinds.items() if heads and len(group) > 1 for s in group])
+    if not alike or sum(map(_orders, alike.terms)) > _MOST_ORDERS:
         return value
-
-    def relations(term: TensorTerm) -> Iterator[list[Summand]]:
-        depths = [len(stack) for f in term.factors if not _are_partials(stack := unstack(f)[1])]
-        if depths and prod(map(factorial, depths)) <= _MOST_ORDERS:
-            yield from (relation for relation in _commutation_relations(term) if len(relation) == 2)
-
-    merged = reduce_modulo(value, relations, simplified_terms, what="commuting derivatives")
-    return merged if len(merged.summands) < len(value.summands) else value
+    reduced = reduce_modulo(
+        alike, _commutation_relations, simplified_terms, what="commuting derivatives", preference=_depth
+    )
+    merged: TensorExpression = simplify(value - alike + reduced)
+    is_lower = max(map(_depth, merged.terms), default=0) < max(map(_depth, value.terms))
+    return merged if is_lower or len(merged.summands) < len(value.summands) else value
 
 
-def _are_partials(stack: list[OperatorBase]) -> bool:
-    return len(stack) < 2 or all(isinstance(operator, PartialBase) for operator in stack)
+def _orders(term: TensorTerm) -> int:
+    """In how many orders its derivatives could stand, if those that are all partial have one."""
+    stacks = [unstack(factor)[1] for factor in term.factors]
+    return prod(factorial(len(stack)) for stack in stacks if not all(isinstance(d, PartialBase) for d in stack))
+
+
+def _depth(term: TensorTerm) -> int:
+    return sum(map(is_derivative, walk(term)))
 
 
 def _with_one_exchange(factors: tuple[Any, ...]) -> Iterator[list[Summand]]:
     for place, factor in enumerate(factors):
-        if len(factor.operands) == 1 and factor.is_linear:
+        if turned := _bare_exchanged(factors, place):
+            yield turned
+        elif len(factor.operands) == 1 and factor.is_linear:
             values = [reapply(factor, from_summands(inner)) for inner in _with_one_exchange(factor.operand.factors)]
             values += _exchanges_at(factor)
             yield from (splice(factors[:place], value, factors[place + 1 :]) for value in values)

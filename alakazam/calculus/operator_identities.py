@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from itertools import dropwhile
 
 from alakazam.calculus.definitions import definitions
 from alakazam.calculus.nesting import is_derivative, unstack
 from alakazam.core import chains
 from alakazam.core.application import act_on, is_bare
-from alakazam.core.expressions import Summand, TensorExpression, Tensorial, from_factors, from_summands
+from alakazam.core.expressions import Summand, TensorExpression, Tensorial, TensorTerm, from_factors, from_summands
 from alakazam.core.heads import Label
 from alakazam.core.tensors import Tensor
 from alakazam.core.traversal import walk
@@ -17,6 +18,12 @@ from alakazam.core.traversal import walk
 def is_differential_operator(value: Tensorial) -> bool:
     """Whether it holds a derivative that lacks its operand."""
     return any(not factor.operands and is_derivative(factor) for factor in walk(value))
+
+
+def is_ordered(term: TensorTerm) -> bool:
+    """Whether the operators of a product stand alone at its right end, but for constants such as η."""
+    rest = dropwhile(lambda factor: not is_bare(factor), term.factors)
+    return all((is_derivative(f) and not f.operands) or (f.is_invariant and not f.depends) for f in rest)
 
 
 def as_operator(value: TensorExpression, work: Callable[[Tensorial], TensorExpression]) -> TensorExpression | None:

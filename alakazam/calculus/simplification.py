@@ -14,12 +14,12 @@ from alakazam.calculus.expansion import expand_derivative, expand_once
 from alakazam.calculus.hooks import truncated
 from alakazam.calculus.leibniz import Differentiator, apply_derivative
 from alakazam.calculus.nesting import is_derivative
-from alakazam.calculus.operator_identities import as_operator, is_differential_operator
+from alakazam.calculus.operator_identities import as_operator, is_differential_operator, is_ordered
 from alakazam.core.application import is_bare
 from alakazam.core.backgrounds import respects_background
 from alakazam.core.expressions import Summand, TensorExpression, Tensorial, TensorTerm, as_expression, from_factors
 from alakazam.core.operators import CovDerivBase, LeibnizOperatorBase, on_factors
-from alakazam.core.traversal import map_terms
+from alakazam.core.traversal import distribute, map_terms
 from alakazam.matrices import expand_commutators
 from alakazam.matrices.conjugation import conjugate_derivative, conjugate_factor, conjugated
 
@@ -85,6 +85,10 @@ def _constants(term: TensorTerm) -> Iterable[Summand] | None:
 # On the whole term, since a covariant derivative must be expanded before the ones inside it.
 @simplification_rule(LeibnizOperatorBase, deep=True, whole_term=True)
 def _carried_out(term: TensorTerm) -> Iterable[Summand] | None:
+    if is_differential_operator(term) and not is_ordered(term):
+        ordered = as_operator(expand_commutators(term), lambda value: distribute(carry_out(value)))
+        if ordered is not None and ordered != term:
+            return ordered.summands
     expanded = expand_derivative(term)
     result = map_terms(apply_derivative(expanded), Differentiator(evaluates=False).term)
     return None if result.is_term and result == term else result.summands

@@ -43,7 +43,10 @@ def normal(entry: Any) -> Any:
 def _normal(entry: sympy.Expr) -> Any:
     calls = entry.atoms(*_TRIGONOMETRIC)
     plain = {call: _QUOTIENTS.get(call.func, call.func)(call.args[0]) for call in calls}
-    entry = entry.xreplace({call: sympy.expand_trig(quotient) for call, quotient in plain.items()})
+    # An angle such as ωt - kz is taken apart only beside another that it may be related to.
+    angles = {call.args[0] for call in calls}
+    related = {a for a in angles if a.is_number or any(a != b and a.free_symbols & b.free_symbols for b in angles)}
+    entry = entry.xreplace({call: sympy.expand_trig(q) if call.args[0] in related else q for call, q in plain.items()})
     result = _Field(entry).normal()
     # SymPy has now multiplied out i² and (√a)², which may let more cancel.
     has_roots = entry.has(sympy.I) or any(not power.exp.is_Integer for power in entry.atoms(sympy.Pow))

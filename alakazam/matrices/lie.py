@@ -19,7 +19,7 @@ from alakazam.core.expressions import (
     from_factors,
     from_summands,
 )
-from alakazam.core.traversal import distribute_term, map_terms, replace_factors, termwise
+from alakazam.core.traversal import distribute_term, map_terms, replace_factors, splice, termwise
 from alakazam.matching.ordering import Factors, Product, keeps_order
 from alakazam.matrices.commutators import brackets, exchange
 from alakazam.matrices.sorting import expand_remainders
@@ -73,6 +73,11 @@ def _expanded(bracket: LieBracketBase) -> Tensorial:
 
 
 def _bracket_of_products(first: Factors, second: Factors, anti: bool) -> list[Summand]:
+    if any(map(is_bare, first + second)):  # no operator sees the η of [K, η P]
+        numbers = tuple([f for f in first + second if f.is_invariant and not (f.spaces or f.depends or f.grading)])
+        if numbers:
+            first, second = (tuple([f for f in side if f not in numbers]) for side in (first, second))
+            return splice(numbers, from_summands(_bracket_of_products(first, second, anti)), ())
     if len(first) == len(second) == 1:
         for kind, value in brackets(first[0], second[0]):
             if kind == anti:

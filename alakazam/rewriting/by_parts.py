@@ -18,6 +18,7 @@ from alakazam.core.traversal import walk
 from alakazam.matching.passes import Pass, occurs
 from alakazam.matching.search import is_wild
 from alakazam.matching.templates import Template
+from alakazam.matrices.commutators import exchange
 from alakazam.rewriting.equations import read_rules, substitute
 
 
@@ -37,7 +38,7 @@ def reduce_bp_with(expression: Any, *rules: Any, passes: int = 12) -> TensorExpr
         expression = substitute(expression, on_symbols)
     templates = [Template(*rule) for rule in listed if not rule.lhs.is_const]
     if definitions().expandable:  # a rule for a covariant derivative must see it before it is expanded
-        expression = Pass(templates)(expression)
+        expression = Pass(templates, exchange)(expression)
     return _Reduction(Integrand(expression), templates, passes).result()
 
 
@@ -74,7 +75,7 @@ class _Reduction:
     def _preference(self, term: TensorTerm) -> tuple[int, ...]:
         """First eliminate the terms that a rule applies to, and then those that it might after integrating by parts."""
         templates = self._within_reach(term)
-        applies = any(occurs(template.pattern, term) for template in templates)
+        applies = any(occurs(template.pattern, term, exchange) for template in templates)
         return applies, bool(templates), *self.integrand.preference(term)
 
     def _note_new_terms(self, generation: int) -> None:
@@ -86,7 +87,7 @@ class _Reduction:
         yield from self.integrand.relations(term)
         self._note_new_terms(generation)
         for template in self._within_reach(term):
-            single = Pass([template])
+            single = Pass([template], exchange)
             replaced = single.term(term)
             if single.count:
                 if generation == self.passes:
