@@ -20,7 +20,7 @@ def declare_geometry(session: Session, statement: Declaration) -> None:
     """Declare a metric with its ∇, Γ, R, G, C and volume element, and make the variable `geometry`."""
     from kernel_ext.declaring import declare_tensor  # which lists this statement
 
-    metrics = list(written_symbols(session.source, session.scope, *statement.names))
+    metrics = list(written_symbols(session.source, session.scope, *statement.names, warns=True))
     if len(metrics) != 1 or statement.options:
         raise ParseError("geometry takes one metric, and no options", remedy=_EXAMPLE)
     [(written, offset)] = metrics

@@ -78,6 +78,7 @@ class VolumeElement(Geometric):
     """√|g|, a density: ∇ annihilates it, and ∂ does not."""
 
     __slots__ = ()
+    sorts_first = True
 
 
 class LeviCivitaDerivative(Geometric, Derivative):
