@@ -150,3 +150,9 @@ def test_symbolic_coefficients_are_normalised():
     a, b = sympy.symbols("a b")
     assert simplify((1 / (a + b) + 1 / (a - b) - 2 * a / (a**2 - b**2)) * Tensor("A")).is_zero
     assert simplify(sympy.sin(a) ** 2 + sympy.cos(a) ** 2) == 1
+
+
+def test_a_diagonal_component_of_a_form_vanishes_at_mixed_levels():
+    st = ak.IndexSet("spacetime", 4)
+    F = ak.AntisymmetricTensor("F", *st.indices("μ ν"))
+    assert ak.simplify(F[-st[1], st[1]]) == 0

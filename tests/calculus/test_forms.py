@@ -117,3 +117,17 @@ def test_a_symbolic_dimension_has_no_star():
     assert len(wedge(form(s, "F", 2), form(s, "H", 3)).summands) == 10
     with pytest.raises(ak.InvalidDifferentialForm, match="whole number"):
         star(form(s, "A", 1))
+
+
+def test_the_order_of_the_slots_can_be_stated(s):
+    A, v = ak.Tensor("A", -s.μ, depends=s.x), ak.Tensor("v", s.ρ)
+    curl = ak.simplify(ak.exterior_derivative(A, s.x, s.ν))
+    expected = v[s.ν] * (s.d[-s.ν](A) - s.d(A[-s.ν]))
+    assert same(ak.contraction(v, curl, order="ν μ"), expected)
+    with pytest.warns(UserWarning, match='pass order="ν μ"'):
+        ak.contraction(v, curl)
+    top = ak.derive(ak.exterior_derivative(ak.star(A), s.x, s.σ))
+    slots = [s.σ, *[index for index in ak.star(A).free_indices]]
+    assert same(ak.star(top, order=slots), s.d(A[s.μ]))
+    with pytest.raises(ak.AlakazamError, match="each index of the form once"):
+        ak.star(top, order="μ ν")

@@ -76,3 +76,11 @@ def test_what_has_no_chain_rule_is_refused(s):
     with pytest.raises(ak.InvalidArgument, match="not analytic"):
         derive(s.d(function(sympy.Abs, ak.Tensor("z", depends=s.x, field="complex"))))
     assert cong(s.d(function(sympy.Abs, s.φ)), function(sympy.Abs, s.φ) * s.d(s.φ) / s.φ)
+
+
+def test_the_inverse_of_a_power_is_a_power(s):
+    m = sympy.Symbol("m")
+    assert ak.simplify(1 / (1 + s.φ**2) ** 2) == (1 + s.φ**2) ** -2
+    for base in (1 + sympy.I * s.φ, m - 2 * s.φ * s.χ, 3 - s.d(s.φ) ** 2 / m):
+        inverse = 1 / (-(base**3) * (1 - s.χ))
+        assert ak.verify(ak.simplify(inverse), inverse)

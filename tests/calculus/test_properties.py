@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 import alakazam as ak
 from alakazam.algebra.simplify import simplify_deeply
+from alakazam.core.application import is_bare
 from alakazam.core.traversal import walk
 from tests.calculus.worlds import spacetime, superspace
 from tests.strategies import (
@@ -106,6 +107,54 @@ def test_merging_powers_keeps_the_value(powers):
         bases = [s.φ, 2 * s.φ * s.χ, -(s.d(s.φ) ** 2), 1 - s.φ, 3 * s.φ**-1]
         e = s.d[-s.τ](sympy.prod([bases[number] ** exponent for number, exponent in powers]))
         assert_same(ak.derive(e), e)
+
+
+def position(builder, pool):
+    index_set, coordinate = builder.choose(list(builder.coordinates.items()))
+    return ak.Tensor(coordinate.name, pool.take(index_set), depends=coordinate)
+
+
+@seeded(25)
+@given(data=st.data())
+def test_differentiating_coordinates_keeps_the_value(data):
+    builder = Builder(data.draw, FLAT, {"odd", "invariants", "fixed", "partials"}, [position] * 5, factors=2, depth=1)
+    operator, current = derivative_of(builder)
+    assert_same(ak.derive(operator(current)), operator(current))
+    assert ak.drop_total_derivatives(operator(current)) == 0
+
+
+@seeded(20)
+@given(st.lists(st.integers(0, 6), min_size=2, max_size=4))
+def test_an_ordered_operator_acts_as_before(numbers):
+    with ak.Workspace():
+        s = spacetime(2)
+        u = superspace(s)
+        for expansion in u.expansions:
+            ak.add_covariant(*expansion)
+        e = ak.append(u.D, *[(u.θ, u.θbar, u.D, u.Dbar, u.dθ, s.d, s.φ)[number] for number in numbers])
+        ordered = ak.derive(e)
+        acted = [c * (term(u.X) if term.factors[-1:] and is_bare(term.factors[-1]) else term * u.X) for c, term in ordered.summands]
+        assert_same(sum(acted), e(u.X))
+
+
+@seeded(20)
+@given(st.lists(st.integers(0, 3), min_size=2, max_size=3))
+def test_the_conformal_commutators_are_those_of_vector_fields(numbers):
+    """Generators on a primary field, reordered by their algebra, and then written as differential operators."""
+    with ak.Workspace():
+        s = spacetime(2)
+        generators = P, M, D, K = ak.generate_conformal_algebra(s.x)
+        e = s.φ
+        for number in numbers:
+            e = ak.fresh_indices(generators[number], e)(e)
+        reordered = ak.commute_right(ak.commute(e), ["K", "D"])
+        X, (a, b), i = ak.Tensor("x", -s.μ, depends=s.x), (-s.μ, -s.ν), sympy.I
+        euler = X[s.ρ] * s.d[-s.ρ]
+        ak.add_covariant(P[a], -i * s.d)
+        ak.add_covariant(M[a, b], -i * (X * s.d[b] - X[b] * s.d))
+        ak.add_covariant(D, -i * euler)
+        ak.add_covariant(K[a], -i * (2 * X * euler - X[s.ρ] * X[-s.ρ] * s.d))
+        assert_same(reordered, e)
 
 
 @st.composite
