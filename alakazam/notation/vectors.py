@@ -104,7 +104,7 @@ def _probe(reader: Reader, symbol: Symbol) -> Vector:
     if relatives:  # k₃ beside a declared k or k₁
         return Vector(Certainty.POSSIBLE if whole else Certainty.SURE, relatives)
     if sets and _is_spatial(symbol.name):
-        return Vector(Certainty.UNDECLARED, tuple(s for s in sets if not s.is_lorentzian))
+        return Vector(Certainty.UNDECLARED, tuple(s for s in sets if not s.is_lorentzian and s.dimension in (2, 3)))
     return Vector(Certainty.UNDECLARED, tuple(sets)) if sets else _NEVER
 
 

@@ -35,7 +35,7 @@ explore(start)"""
 GALLERY_CELL = """from tests.printing import gallery
 with Workspace():
     display(*gallery.everything())"""
-CELLS = ["%load_ext alakazam", MAIN_CELL, EXPLORER_CELL, "current_workspace()", GALLERY_CELL, "%%tensor\n"]
+CELLS = ["%load_ext alakazam", MAIN_CELL, EXPLORER_CELL, "current_workspace()", GALLERY_CELL, "%%tensor\nL\n"]
 CHROMIUM_FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 SETTINGS = {
     "@jupyterlab/apputils-extension:themes": {"adaptive-theme": True},
