@@ -7,6 +7,7 @@ from typing import Any
 from alakazam.calculus.definitions import Definitions
 from alakazam.calculus.hooks import stated_derivative
 from alakazam.calculus.nesting import field_of, is_derivative, unstack
+from alakazam.core import scopes
 from alakazam.core.expressions import ZERO, Tensorial
 from alakazam.core.metrics import declared_metric
 from alakazam.core.operators import DerivativeBase, OperatorBase, PartialBase
@@ -33,7 +34,10 @@ def annihilates(operator: OperatorBase, factor: Any, known: Definitions) -> bool
         return _is_constant(operator, factor, known)
     if not factor.operands or not _passes(operator, factor, known):
         return False
-    return all(annihilates(operator, inner, known) for o in factor.operands for t in o.terms for inner in t.factors)
+    products = [term.factors for operand in factor.operands for term in operand.terms]
+    if factor.is_sealed:  # its dummies are its own, and may be named as the operator's indices
+        products = [scopes.avoid_names(product, {index.name for index in operator.op_indices}) for product in products]
+    return all(annihilates(operator, inner, known) for product in products for inner in product)
 
 
 def _is_constant(operator: OperatorBase, tensor: TensorBase, known: Definitions) -> bool:

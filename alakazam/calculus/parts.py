@@ -129,6 +129,8 @@ def as_integrand(expression: Any, varied: Head | None = None) -> TensorExpressio
     known = definitions()
     value = expand_where(apply_dagger(expression), lambda head: not _is_total(head, known, varied))
     value = distribute(apply_derivative(map_terms_deep(value, _without_brackets)))
+    if known.actions and any(isinstance(factor, LieBracketBase) for factor in walk(value)):  # from an action's value
+        value = distribute(apply_derivative(map_terms_deep(value, _without_brackets)))
     for rule in integrand_rules:
         value = rule(value)
     return value

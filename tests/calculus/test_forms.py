@@ -127,7 +127,7 @@ def test_the_order_of_the_slots_can_be_stated(s):
     with pytest.warns(UserWarning, match='pass order="ν μ"'):
         ak.contraction(v, curl)
     top = ak.derive(ak.exterior_derivative(ak.star(A), s.x, s.σ))
-    slots = [s.σ, *[index for index in ak.star(A).free_indices]]
+    slots = [s.σ, *ak.star(A).free_indices]
     assert same(ak.star(top, order=slots), s.d(A[s.μ]))
     with pytest.raises(ak.AlakazamError, match="each index of the form once"):
         ak.star(top, order="μ ν")

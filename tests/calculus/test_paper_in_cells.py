@@ -41,8 +41,8 @@ def test_parts_and_rules():
 def test_the_superspace_anticommutator(actions):
     sheet = Sheet(SUPERSPACE)
     sheet(actions)
-    sheet(r"""D_\alpha := \partial_\alpha + \frac{i}{2} \sigma^\mu_{\alpha\dot\alpha} \bar\theta^{\dot\alpha} \partial_\mu
-        \bar D_{\dot\alpha} := \partial_{\dot\alpha} + \frac{i}{2} \theta^\alpha \sigma^\mu_{\alpha\dot\alpha} \partial_\mu
+    sheet(r"""D_\alpha := ∂_\alpha + \frac{i}{2} \sigma^\mu_{\alpha\dot\alpha} \bar\theta^{\dot\alpha} \partial_\mu
+        \bar D_{\dot\alpha} := ∂_{\dot\alpha} + \frac{i}{2} \theta^\alpha \sigma^\mu_{\alpha\dot\alpha} \partial_\mu
         Y = D_\gamma \bar D_{\dot\gamma} X + \bar D_{\dot\gamma} D_\gamma X""")
     sheet.gives("Y |> expand_derivative |> apply_derivative |> simplify", TRANSLATION + " X")
     sheet.gives("Y |> derive", TRANSLATION + " X")

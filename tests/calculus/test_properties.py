@@ -120,7 +120,8 @@ def test_differentiating_coordinates_keeps_the_value(data):
     builder = Builder(data.draw, FLAT, {"odd", "invariants", "fixed", "partials"}, [position] * 5, factors=2, depth=1)
     operator, current = derivative_of(builder)
     assert_same(ak.derive(operator(current)), operator(current))
-    assert ak.drop_total_derivatives(operator(current)) == 0
+    field = ak.Tensor("φ", depends=list(builder.coordinates.values()))
+    assert ak.drop_total_derivatives(operator(field * current)) == 0
 
 
 @seeded(20)
@@ -133,7 +134,10 @@ def test_an_ordered_operator_acts_as_before(numbers):
             ak.add_covariant(*expansion)
         e = ak.append(u.D, *[(u.θ, u.θbar, u.D, u.Dbar, u.dθ, s.d, s.φ)[number] for number in numbers])
         ordered = ak.derive(e)
-        acted = [c * (term(u.X) if term.factors[-1:] and is_bare(term.factors[-1]) else term * u.X) for c, term in ordered.summands]
+        acted = [
+            c * (term(u.X) if term.factors[-1:] and is_bare(term.factors[-1]) else term * u.X)
+            for c, term in ordered.summands
+        ]
         assert_same(sum(acted), e(u.X))
 
 

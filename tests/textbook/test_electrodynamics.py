@@ -9,7 +9,7 @@ from tests.sheets import Sheet
 def sheet():
     return Sheet(
         r"""antisymmetric F_{\mu\nu}(x)
-        tensor A_\mu(x), J_\mu(x), \alpha(x)
+        tensor A_\mu(x), J_\mu(x), \alpha(x) with field="real"
         symbols m e
         maxwell = -\frac14 F_{\mu\nu} F^{\mu\nu}
         potential = F_{\mu\nu} -> \partial_\mu A_\nu - \partial_\nu A_\mu
@@ -21,7 +21,9 @@ def sheet():
 def test_the_stress_tensor_is_traceless_and_conserved_on_shell(sheet):
     sheet(r"T^{\mu\nu} = -F^{\mu\rho} F^\nu{}_\rho + \frac14 \eta^{\mu\nu} F_{\rho\sigma} F^{\rho\sigma}")
     sheet.gives(r"T^\mu{}_\mu |> simplify", "0")
-    on_shell = r"\partial_\mu T^{\mu\nu} |> derive |> substitute(\partial_\mu F^{\mu\nu} -> %s) |> substitute(potential)"
+    on_shell = (
+        r"\partial_\mu T^{\mu\nu} |> derive |> substitute(\partial_\mu F^{\mu\nu} -> %s) |> substitute(potential)"
+    )
     sheet.gives(on_shell % "0" + " |> derive", "0")
     sheet.gives(on_shell % r"J^\nu" + " |> derive", r"-G^{\nu\rho} J_\rho")
 
@@ -67,7 +69,9 @@ def test_scalar_electrodynamics(sheet):
     sheet(r"""wave = L |> EL(\phi^*) |> solve_linear(\Box \phi)
         conjugate = L |> EL(\phi) |> solve_linear(\Box \phi^*)""")
     sheet.gives(r"\partial_\mu j^\mu |> derive |> substitute(wave, conjugate) |> simplify", "0")
-    sheet(r"gauge = [\phi -> e^{-i e \alpha} \phi, \phi^* -> e^{i e \alpha} \phi^*, A_\mu -> A_\mu + \partial_\mu\alpha]")
+    sheet(
+        r"gauge = [\phi -> e^{-i e \alpha} \phi, \phi^* -> e^{i e \alpha} \phi^*, A_\mu -> A_\mu + \partial_\mu\alpha]"
+    )
     sheet.gives("L |> expand_derivative |> substitute(gauge) |> derive", "L |> derive")
 
 

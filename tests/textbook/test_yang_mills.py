@@ -69,7 +69,9 @@ def test_the_instanton_density_is_a_divergence(sheet):
 
 def test_chern_simons():
     sheet = Sheet(MATRICES, "3")
-    sheet(r"C = \epsilon^{\mu\nu\rho} \operatorname{tr}(A_\mu \partial_\nu A_\rho - \frac{2 i g}{3} A_\mu A_\nu A_\rho)")
+    sheet(
+        r"C = \epsilon^{\mu\nu\rho} \operatorname{tr}(A_\mu \partial_\nu A_\rho - \frac{2 i g}{3} A_\mu A_\nu A_\rho)"
+    )
     sheet.amounts_to(r"C |> EL(A_\mu)", r"\epsilon^{\mu\nu\rho} F_{\nu\rho}")
     assert sheet(r"\delta(C)" + WRITTEN_OUT) != 0
     sheet.gives(r"\delta(C) |> drop_total_derivatives", "0")
