@@ -56,7 +56,7 @@ def stated_derivative(operator: OperatorBase, factor: TensorBase) -> Tensorial |
 
 @singledispatch
 def truncated(space: Any, expression: TensorExpression) -> TensorExpression:
-    """The expression without what vanishes in this space. `Superspace` registers itself."""
+    """The expression with its powers of θ reduced in this space. `Superspace` registers itself."""
     raise InvalidArgument(f"expected a Superspace, not {space!r}")
 
 

@@ -26,7 +26,7 @@ from alakazam.matrices.conjugation import conjugate_derivative, conjugate_factor
 
 @respects_background
 def derive(expression: Any, superspace: Any = None) -> TensorExpression:
-    """Expand covariant derivatives, carry out every derivative, and simplify. A `Superspace` drops nilpotent terms.
+    """Expand covariant derivatives, carry out every derivative, and simplify. A `Superspace` reduces powers of θ.
 
     An operator that acts on nothing yet, such as [D_μ, D_ν], comes out with its derivatives to the right.
 

@@ -14,27 +14,33 @@ from alakazam.core.metrics import set_metric
 from alakazam.core.relabelling import names_in
 from alakazam.core.traversal import walk
 from alakazam.core.workspace import current_workspace
-from alakazam.notation.scope import Labels
+from alakazam.notation.scope import Labels, sign_key
 
 
 def define(name: str, labels: Labels, indices: tuple[Index, ...], value: Tensorial) -> None:
     """From now on the name, with any indices in the places of these, stands for `value`."""
-    if len({index.name for index in indices}) < len(indices) or not all(index.is_summable for index in indices):
+    free = [index for index in indices if not index.index_set.lightcone]
+    if len({index.name for index in free}) < len(free) or not all(index.is_summable for index in free):
         raise InvalidArgument("the indices on the left of a definition must all be different, and free")
-    if not value.is_zero and set(indices) != set(value.free_indices):
+    if not value.is_zero and set(free) != set(value.free_indices):
         raise FreeIndexMismatch(
-            f"the two sides must have the same free indices: the left has {arithmetic.describe_indices(indices)}, "
+            f"the two sides must have the same free indices: the left has {arithmetic.describe_indices(free)}, "
             f"the right has {arithmetic.describe_indices(value.free_indices)}"
         )
     sets = tuple(index.index_set.name for index in indices)
-    forget(name, labels, sets)
-    current_workspace().record("definitions", (name, labels, sets), (indices, value))
+    if len(free) == len(indices):
+        forget(name, labels, sets)
+    elif any(index.name in "±∓" for index in indices):
+        raise InvalidArgument("a name with ± stands for two; define each with its own signs")
+    current_workspace().record("definitions", (name, labels, sets + sign_key(indices)), (indices, value))
 
 
 def forget(name: str, labels: Labels, sets: tuple[str, ...]) -> None:
     """Drop whatever the name means with these labels and slots."""
     workspace = current_workspace()
-    workspace.forget("definitions", (name, labels, sets))
+    for key, (indices, _) in list(workspace.table("definitions").items()):
+        if key[:2] == (name, labels) and key[2] == sets + sign_key(indices):
+            workspace.forget("definitions", key)
     workspace.forget("tensors", (name, labels, sets))
     if not sets:
         workspace.forget("symbols", "_".join([name, *(label.text for label in labels)]))
@@ -49,6 +55,8 @@ def instantiate(value: Tensorial, old: Sequence[Index], new: Sequence[Index]) ->
     renaming: dict[Index, Index] = {}
     metrics: list[Tensorial] = []
     for before, after in zip(old, new, strict=True):
+        if before.index_set.lightcone:
+            continue
         if before.is_upper == after.is_upper or can_turn(value, before):
             renaming[before] = after
             continue

@@ -49,7 +49,13 @@ class Entry(NamedTuple):
 
     @property
     def key(self) -> tuple[Any, ...]:
-        return frozenset(self.labels), tuple([index_set.name for index_set, _ in self.slots])
+        sets = tuple([index_set.name for index_set, _ in self.slots])
+        return frozenset(self.labels), sets + sign_key(self.indices or ())
+
+
+def sign_key(indices: tuple[Index, ...]) -> tuple[str, ...]:
+    """What tells a name defined as T_{++} from one defined as T_{--}."""
+    return tuple(["_^"[index.is_upper] + index.name for index in indices if index.index_set.lightcone])
 
 
 def slots_of(indices: tuple[Index, ...]) -> tuple[tuple[IndexSet, bool], ...]:

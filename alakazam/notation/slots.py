@@ -10,7 +10,7 @@ from alakazam.core.errors import InvalidArgument, ParseError
 from alakazam.core.heads import Label
 from alakazam.core.indices import ANY_SET, Index, IndexSet
 from alakazam.notation.marks import BRACKET, COMMA, DIGIT, GAP, INDEX, PHANTOM, SIGN, THIN, VALUE, Mark
-from alakazam.notation.scope import Entry
+from alakazam.notation.scope import Entry, sign_key
 
 Slots = Sequence[tuple[IndexSet, bool]]
 #: The marks of one script, or of two that are stacked and may be interleaved.
@@ -78,9 +78,17 @@ def fit(entry: Entry, marks: Sequence[Mark], stacked: set[int]) -> Fit | None:
         if any(mark.text == ";" for mark in own):
             return None
         filled = _fill(entry.slots, [mark for mark in own if mark.kind != COMMA], stacked)
-        if filled is not None:
+        if filled is not None and _has_its_signs(entry, filled[0]):
             return Fit(entry, filled[0], tuple(derivatives) if len(derivatives) > 1 else (), filled[1])
     return None
+
+
+def _has_its_signs(entry: Entry, indices: tuple[Index, ...]) -> bool:
+    """A name defined with lightcone indices stands for those signs alone."""
+    defined, written = sign_key(entry.indices or ()), sign_key(indices)
+    if defined and any(sign[1] in "±∓" for sign in written):
+        raise ParseError("this name was defined for one choice of signs, so ± has no meaning", remedy="write each sign")
+    return not defined or defined == written
 
 
 def without_labels(entry: Entry, marks: Sequence[Mark]) -> list[Mark] | None:

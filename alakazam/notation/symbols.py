@@ -24,7 +24,7 @@ from alakazam.notation.conjugation import conjugate_entries, conjugate_states
 from alakazam.notation.definitions import instantiate
 from alakazam.notation.letters import DOTS, composed
 from alakazam.notation.marks import BRACKET, COMMA, DAGGER, DIGIT, GAP, INDEX, LABEL, PHANTOM, SIGN, STAR, UNKNOWN, Mark
-from alakazam.notation.scope import Entry
+from alakazam.notation.scope import Entry, sign_key
 from alakazam.notation.scripts import POWER, Layout, lay_out
 from alakazam.notation.slots import Fit, OutOfRange, fit
 from alakazam.notation.syntax import Script, Symbol
@@ -201,9 +201,11 @@ def _is_idle(reader: Reader, value: object) -> bool:
     return isinstance(value, DerivativeBase) and not reader.coordinates_in_use() & {c.name for c in value.wrt}
 
 
-def _rank(meaning: Meaning) -> tuple[int, bool, bool, bool]:
+def _rank(meaning: Meaning) -> tuple[int, ...]:
     is_named_power = any(kind == POWER and not script.text.isdigit() for kind, script in meaning.layout.suffixes)
-    return -len(meaning.fit.entry.labels), meaning.fit.is_reordered, not meaning.fit.derivatives, is_named_power
+    entry = meaning.fit.entry
+    has_any_signs = not sign_key(entry.indices or ())
+    return -len(entry.labels), meaning.fit.is_reordered, not meaning.fit.derivatives, is_named_power, has_any_signs
 
 
 def _describe(meaning: Meaning) -> str:

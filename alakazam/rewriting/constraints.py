@@ -7,7 +7,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations, product
 from typing import Any
 
-from alakazam.algebra.simplify import simplify
 from alakazam.calculus.nesting import is_derivative, unstack
 from alakazam.calculus.simplification import derive
 from alakazam.core.display import Immutable, text, typeset
@@ -159,7 +158,7 @@ class _Elimination:
             equation = self._reduced(pending.popleft())
             if not equation:
                 continue
-            rule = next(filter(None, map(self._rule, _with_traces(equation))), None)
+            rule = next(filter(None, map(self._rule, self._with_traces(equation))), None)
             if rule is None:
                 unsolved.append(equation)
                 continue
@@ -187,6 +186,13 @@ class _Elimination:
                 return result
             result = derive(replaced)
         raise exceeded("solve_constraints, whose rules may be undoing each other,", "more passes", "passes")
+
+    def _with_traces(self, equation: TensorExpression) -> Iterator[TensorExpression]:
+        """The equation and then its traces, which free an unknown from the metrics that multiply it."""
+        yield equation
+        for a, b in combinations(equation.free_indices, 2):
+            if a.index_set is b.index_set and (a.index_set.flip_sign or a.is_upper != b.is_upper):
+                yield from self._with_traces(self._reduced(set_metric(a.flipped, b.flipped) * equation))
 
     def _rank(self, term: TensorTerm) -> tuple[int, ...]:
         """Empty for a term with no unknown."""
@@ -219,11 +225,3 @@ class _Elimination:
 
 def _holds_metric(term: TensorTerm) -> bool:
     return any(isinstance(f, KroneckerBase) or (isinstance(f, MetricBase) and f.is_set_metric) for f in term.factors)
-
-
-def _with_traces(equation: TensorExpression) -> Iterator[TensorExpression]:
-    """The equation and then its traces, which free an unknown from the metrics that multiply it."""
-    yield equation
-    for a, b in combinations(equation.free_indices, 2):
-        if a.index_set is b.index_set and (a.index_set.flip_sign or a.is_upper != b.is_upper):
-            yield from _with_traces(simplify(set_metric(a.flipped, b.flipped) * equation))

@@ -21,7 +21,7 @@ from alakazam.core.application import is_bare, rename_throughout
 from alakazam.core.chains import permutation_sign
 from alakazam.core.coordinates import coordinate_from
 from alakazam.core.errors import InvalidArgument, InvalidDerivativeBasis
-from alakazam.core.expressions import ZERO, TensorExpression, Tensorial, as_expression, from_factors, from_summands
+from alakazam.core.expressions import ONE, ZERO, TensorExpression, Tensorial, as_expression, from_factors, from_summands
 from alakazam.core.heads import HeadData, head_from
 from alakazam.core.indices import Index
 from alakazam.core.limits import check_terms
@@ -91,7 +91,7 @@ def project_to_component(expression: Any, covariant: Any, *orders: Any) -> Tenso
     groups = [copies(derivative, power, used) for derivative, power in zip(derivatives, powers, strict=True)]
     later = [derivative for group in groups for derivative in group]
     for derivative, group in zip(derivatives, groups, strict=True):
-        is_full = len(group) == component_count(derivative) > 1
+        is_full = len(group) == component_count(derivative)
         if is_full:
             value = as_expression(measure(group) * value)
         for _ in group:
@@ -105,7 +105,9 @@ def project_to_component(expression: Any, covariant: Any, *orders: Any) -> Tenso
 def measure(group: Sequence[TensorBase]) -> Tensorial:
     """The εs that contract all the components of one variable or derivative, so that they count once, in order."""
     first = group[0]
-    slots = [slot for slot, index in enumerate(first.indices) if index.is_summable and index.index_set.dimension != 1]
+    slots = [slot for slot, index in enumerate(first.indices) if index.is_summable]
+    if not slots:
+        return ONE
     if len(slots) > 2 or first.tableaux:
         raise InvalidArgument(f"there is no measure for {first}: it may have one spinor index and one flavour index")
     slots.sort(key=lambda slot: -first.indices[slot].grading)

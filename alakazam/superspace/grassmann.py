@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from functools import partial
 from math import prod
 from typing import Any, TypeVar
 
 from alakazam.calculus.definitions import definitions
 from alakazam.calculus.hooks import truncated
+from alakazam.core import scopes
 from alakazam.core.coordinates import Coordinate
 from alakazam.core.errors import InvalidArgument
 from alakazam.core.expressions import (
@@ -20,12 +23,14 @@ from alakazam.core.expressions import (
     from_factors,
     narrowest,
 )
-from alakazam.core.fresh import take_like
+from alakazam.core.fresh import take_index, take_like
 from alakazam.core.heads import check_claims
 from alakazam.core.indices import Index
 from alakazam.core.limits import check_factors
 from alakazam.core.tensors import TensorBase
-from alakazam.core.traversal import map_terms_deep
+from alakazam.core.traversal import map_terms, map_terms_deep
+from alakazam.matrices.clifford.family import has_standard_metric
+from alakazam.matrices.clifford.weyl import raised_epsilon
 from alakazam.superspace.space import Superspace, is_occurrence, read_orders, read_theta, read_thetas
 
 _Factor = TypeVar("_Factor", bound=TensorBase)
@@ -113,7 +118,27 @@ def drop_nilpotent(expression: Any, basis: Any) -> TensorExpression:
 
 @truncated.register
 def _(space: Superspace, expression: TensorExpression) -> TensorExpression:
-    return drop_nilpotent(expression, space)
+    value = drop_nilpotent(expression, space)
+    for theta in space.grassmann_basis:
+        spinors = theta.head.sets[0] if len(theta.indices) == 1 else None
+        if spinors is not None and (spinors.dimension, spinors.flip_sign) == (2, -1) and has_standard_metric(spinors):
+            value = map_terms(value, partial(_as_square, theta))
+    return value
+
+
+def _as_square(theta: TensorBase, term: TensorTerm) -> list[Summand]:
+    """θ_α θ_β = ½ ε_{αβ} θ^γ θ_γ, for two components."""
+    factors = term.factors
+    places = [place for place, factor in enumerate(factors) if factor.head is theta.head]
+    if len(places) != 2:
+        return [(1, term)]
+    first, second = places
+    between = factors[first + 1 : second]
+    sign, form = raised_epsilon(factors[first].indices[0], factors[second].indices[0])
+    dummy = take_index(theta.head.sets[0], scopes.used_names(factors))
+    square = theta.with_indices((dummy,)), theta.with_indices((dummy.flipped,))
+    weight = Fraction(sign * (-1) ** sum(factor.grading for factor in between), 2)
+    return [(weight, from_factors((*factors[:first], form, *square, *between, *factors[second + 1 :])))]
 
 
 def checked(expression: Any, thetas: Iterable[TensorBase]) -> TensorExpression:

@@ -49,7 +49,7 @@ def _orientation(spacetime: IndexSet) -> Coefficient:
     return sympy.I * _metric_sign(spacetime) if spacetime.is_lorentzian else -1
 
 
-def _form(first: Index, second: Index) -> tuple[int, TensorBase]:
+def raised_epsilon(first: Index, second: Index) -> tuple[int, TensorBase]:
     """ε_{αβ} with its indices raised to these levels, as a sign and a tensor: ε^{α}_{β} = δ^α_β = -ε_{β}^{α}."""
     return -1 if second.is_upper else 1, set_metric(first, second)
 
@@ -122,7 +122,7 @@ def _absorb_any_epsilon(term: TensorTerm) -> list[Summand] | None:
 def _completeness(factors: Factors, link: _Link) -> Summand:
     """σ^μ_{αα̇} σ_{μββ̇} = 2s ε_{αβ} ε_{α̇β̇}."""
     (μ, α, α_dot), (_, β, β_dot) = factors[link.first].indices, factors[link.second].indices
-    (sign, undotted), (other_sign, dotted) = _form(α, β), _form(α_dot, β_dot)
+    (sign, undotted), (other_sign, dotted) = raised_epsilon(α, β), raised_epsilon(α_dot, β_dot)
     return 2 * _metric_sign(μ.index_set) * sign * other_sign, _instead(factors, link[:2], undotted, dotted)
 
 
@@ -136,7 +136,7 @@ def _with_vectors(factors: Factors, link: _Link, first: Index, second: Index) ->
 def _symmetric_part(factors: Factors, link: _Link) -> Summand:
     """σ^{(μ}_{αα̇} σ^{ν)}_β{}^{α̇} = -s η^{μν} ε_{αβ}, and alike with the undotted index summed."""
     first, second = factors[link.first].indices, factors[link.second].indices
-    sign, form = _form(first[link.outer], second[link.outer])
+    sign, form = raised_epsilon(first[link.outer], second[link.outer])
     weight = -_metric_sign(first[0].index_set) * link.sign * sign
     return weight, _instead(factors, link[:2], set_metric(first[0], second[0]), form)
 
