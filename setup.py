@@ -1,5 +1,6 @@
 """Compile every module that has a .pxd beside it. Without a C compiler the same source runs as it is."""
 
+import compileall
 import sys
 from pathlib import Path
 
@@ -24,6 +25,8 @@ class BuildAllOrNothing(build_ext):
 
     def run(self):
         in_place = self.inplace  # setuptools switches it off while it compiles
+        if in_place:  # pip writes no bytecode for an editable install, and Python may not be allowed to
+            compileall.compile_dir("alakazam", quiet=1)
         try:
             super().run()
         except (BaseError, CCompilerError, OSError) as error:

@@ -36,7 +36,8 @@ class Plan:
         place = current_workspace().table("sort_order").get(head.name, 0xFFFF)
         labels = "".join(f"{text:>8}\0" for text, _ in head.labels)
         self.place = f"{place:04x}"
-        self.name = f"{head.name}\0{labels}\0{len(head.sets):03x}{head.colour:x}"
+        first = "\x01" if factor.sorts_first else ""
+        self.name = f"{first}{head.name}\0{labels}\0{len(head.sets):03x}{head.colour:x}"
         #: Sorts factors: the user's order, then commuting ones before matrices, then by name.
         self.key = self.place + ("1" if self.is_matrix and not self.is_operator else "0") + self.name
 

@@ -31,6 +31,7 @@ class Tensorial(Immutable):
 
     __slots__ = ()
     __array_ufunc__ = None  # so that NumPy numbers defer to our operators
+    _op_priority = 100  # and SymPy's expressions
     __iter__ = None
 
     @property
@@ -183,6 +184,13 @@ class Tensorial(Immutable):
 
     def __pow__(self, exponent: Any) -> Tensorial:
         return arithmetic.power(self, coefficients.exact(exponent))
+
+    def __rpow__(self, base: Any) -> Tensorial:
+        from alakazam.core import functions  # it builds on this module
+
+        if not coefficients.is_coefficient(base):
+            return NotImplemented
+        return functions.function(lambda exponent: coefficients.to_sympy(coefficients.exact(base)) ** exponent, self)
 
     def __eq__(self, other: object) -> bool:
         return equality.equal(self, other) if _is_operand(other) else NotImplemented

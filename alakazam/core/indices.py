@@ -104,9 +104,10 @@ class IndexSet(Immutable):
         value = int(value)
         first = self.first_value
         if value < first or (isinstance(self.dimension, int) and value >= first + self.dimension):
+            hint = f"; a lower value is written -{self.name}[{-value}]" if value < 0 else ""
             raise InvalidArgument(
-                f"the indices of {self.name} run from {first} to {first + self.dimension - 1}, so {value} is not one; "
-                f"a lower value is written -{self.name}[{max(first, abs(value))}]"
+                f"the indices of {self.name} run from {first} to {first + self.dimension - 1}, "
+                f"so {value} is not one{hint}"
             )
         return self._indices.get(str(value)) or _new_index(Index, self, str(value), value)
 

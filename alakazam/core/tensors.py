@@ -49,6 +49,8 @@ class TensorBase(Tensorial):
     #: True for metrics, deltas and epsilons, which every derivative and generator annihilates if constant.
     is_invariant: ClassVar[bool] = False
     is_operator: ClassVar[bool] = False
+    #: True for a type that is written in front of a product, as √|g| is.
+    sorts_first: ClassVar[bool] = False
     operands: tuple[TensorExpression, ...] = ()
     #: The dummies summed inside its operands, by name. They are not among `indices`.
     bound: Mapping[str, Index] = {}

@@ -1,10 +1,12 @@
 """The workloads of the `cases_*.py` files, and the scale of sums and of the import."""
 
+import compileall
 import gc
 import importlib
 import resource
 import subprocess
 import sys
+from importlib.util import find_spec
 from pathlib import Path
 from statistics import median
 from time import perf_counter
@@ -65,6 +67,7 @@ def long_sum(count):
 
 
 def importing():
+    compileall.compile_dir(Path(find_spec("alakazam").origin).parent, quiet=1)  # as installing does
     program = (
         "import sys, time, sympy; start = time.perf_counter(); import alakazam; print(time.perf_counter() - start,"
         "*sys.modules.keys() & {'IPython', 'networkx', 'numpy', 'dask', 'distributed', 'tqdm'})"

@@ -228,3 +228,9 @@ def test_operators_act_from_the_left(st, x):
     assert d(φ).operand == φ
     with pytest.raises(ak.OperatorPrecedenceError):
         A(φ)
+
+
+def test_a_scalar_as_an_exponent():
+    φ = ak.Tensor("φ")
+    assert sympy.E ** (2 * φ) == ak.function(sympy.exp, 2 * φ)
+    assert 2**φ == ak.function(sympy.exp, sympy.log(2) * φ)
