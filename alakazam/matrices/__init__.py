@@ -1,9 +1,12 @@
-"""Matrices: their commutators and product rules, Clifford algebras, traces and conjugation."""
+"""Matrices: their commutators and product rules, Clifford algebras, colour, traces and conjugation."""
 
 from alakazam.matrices import laws, normal_order  # noqa: F401 (these register rules with simplify)
 from alakazam.matrices.clifford import explicit, fixed_values, reduction, relations  # noqa: F401 (as do these)
 from alakazam.matrices.clifford.fierz import fierz
 from alakazam.matrices.clifford.joining import contract_sigma, join_gammas
+from alakazam.matrices.colour import generators  # noqa: F401 (and this with verify)
+from alakazam.matrices.colour.reduction import simplify_colour
+from alakazam.matrices.colour.tensors import ColourAlgebra
 from alakazam.matrices.commutators import (
     Commutator,
     clear_commutators,
@@ -33,6 +36,7 @@ from alakazam.matrices.sorting import sort
 from alakazam.matrices.traces import eliminate_trace, factor_trace, reduce_trace, signed_cyclic_equals
 
 __all__ = [
+    "ColourAlgebra",
     "Commutator",
     "Gamma",
     "Gamma5",
@@ -66,6 +70,7 @@ __all__ = [
     "reduce_trace",
     "remove_commutator",
     "signed_cyclic_equals",
+    "simplify_colour",
     "slash",
     "sort",
     "spinor_dimension",

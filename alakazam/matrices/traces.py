@@ -6,7 +6,7 @@ Every trace is a supertrace: moving an odd factor past another costs a sign, rou
 from __future__ import annotations
 
 import gc
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from itertools import chain
 from typing import Any, TypeAlias, TypeVar
@@ -15,7 +15,7 @@ from alakazam.algebra.hooks import simplification_rule
 from alakazam.canonical.collecting import collect_terms
 from alakazam.core import chains
 from alakazam.core.application import is_bare
-from alakazam.core.brackets import TraceBase
+from alakazam.core.brackets import Trace, TraceBase
 from alakazam.core.coefficients import Coefficient, narrow
 from alakazam.core.expressions import (
     Summand,
@@ -26,10 +26,11 @@ from alakazam.core.expressions import (
     from_factors,
     from_summands,
 )
+from alakazam.core.heads import HeadData, head_from
 from alakazam.core.indices import IndexSet
 from alakazam.core.limits import check_terms, exceeded, limits
 from alakazam.core.matrices import IdMatrix
-from alakazam.core.operators import on_factors
+from alakazam.core.operators import on_factors, operator_from
 from alakazam.core.progress import track
 from alakazam.core.tensors import TensorBase
 from alakazam.core.traversal import distribute_term, map_operands, map_terms, map_terms_deep, splice, walk
@@ -43,19 +44,19 @@ Spaces: TypeAlias = frozenset[Any]
 TraceRule: TypeAlias = Callable[[Factors, Factors, Factors], "list[Summand] | None"]
 _Rule = TypeVar("_Rule", bound=TraceRule)
 
-_algebras: list[tuple[tuple[type, ...], TraceRule]] = []
+_algebras: list[tuple[tuple[type, ...], bool, TraceRule]] = []
 
 
-def algebra_trace(*classes: type) -> Callable[[_Rule], _Rule]:
+def algebra_trace(*classes: type, on_request: bool = False) -> Callable[[_Rule], _Rule]:
     """Decorate `rule(before, matrices, after)`, through which an algebra supplies its traces.
 
     It is given a product around the trace of `matrices`, which are all of these classes and all
     act on just the traced spaces. It returns the summands of the whole product, no two alike and none zero,
-    or None if it does not know.
+    or None if it does not know. With `on_request`, `simplify` does not use it.
     """
 
     def register(rule: _Rule) -> _Rule:
-        _algebras.append((classes, rule))
+        _algebras.append((classes, on_request, rule))
         return rule
 
     return register
@@ -186,7 +187,7 @@ def _evaluated(expression: Any, factors_all: bool) -> TensorExpression:
         for coefficient, whole in track(pending, "traces"):
             for c, split in _distributed(whole):
                 sign, factored = _factored(split)
-                result, is_final = _evaluate_one(factored)
+                result, is_final = _evaluate_one(factored, is_request=True)
                 if result is None:
                     result, sign = ([(1, factored)], sign) if factors_all else ([(1, split)], 1)
                 if result:
@@ -220,13 +221,13 @@ def _scaled(weight: Coefficient, summands: list[Summand]) -> list[Summand]:
 def simplify_traces(term: TensorTerm) -> list[Summand] | None:
     """Take out of a trace what can leave it, and evaluate it if its algebra knows how."""
     sign, factored = _factored(term)
-    result = _evaluate_one(factored)[0]
+    result = _evaluate_one(factored, is_request=False)[0]
     if result is None:
         return None if factored is term else [(sign, factored)]
     return _scaled(sign, result)
 
 
-def _evaluate_one(term: TensorTerm) -> tuple[list[Summand] | None, bool]:
+def _evaluate_one(term: TensorTerm, is_request: bool) -> tuple[list[Summand] | None, bool]:
     """One step on a term whose traces are factored, and whether the result is known to hold no more traces."""
     factors: tuple[Any, ...] = term.factors
     places = [place for place, factor in enumerate(factors) if _is_trace(factor)]
@@ -240,8 +241,8 @@ def _evaluate_one(term: TensorTerm) -> tuple[list[Summand] | None, bool]:
                 return splice(before, value, after), False
         matrices = trace.operands[0].factors
         if matrices and all(matrix.spaces == trace.cyclic_spaces for matrix in matrices):
-            for classes, rule in _algebras:
-                fits = all(isinstance(matrix, classes) for matrix in matrices)
+            for classes, on_request, rule in _algebras:
+                fits = (is_request or not on_request) and all(isinstance(matrix, classes) for matrix in matrices)
                 if fits and (result := rule(before, matrices, after)) is not None:
                     return result, len(places) == 1
         if (restated := _restated(trace)) is not None:
@@ -280,6 +281,11 @@ def _restated(trace: Any) -> tuple[Coefficient, Factors] | None:
 
 def _over(trace: Any, spaces: Spaces, matrices: Factors) -> TensorBase:
     return on_factors(trace.with_head(trace.head.replace(extra=(spaces,))), matrices)  # type: ignore[no-any-return]
+
+
+def trace_over(spaces: Spaces, matrices: Iterable[TensorBase]) -> TensorBase:
+    """The trace of one product, unchecked."""
+    return on_factors(operator_from(head_from(HeadData(Trace, "Tr", (), extra=(spaces,))), (), ()), matrices)
 
 
 def _groups(matrices: Factors) -> list[Spaces]:

@@ -1,0 +1,102 @@
+"""What `simplify_colour`, `simplify`, `cong` and the matrix and trace rules do with colour factors."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from alakazam.algebra.hooks import simplification_rule
+from alakazam.algebra.simplify import simplified_terms
+from alakazam.canonical.collecting import collect_terms
+from alakazam.canonical.forms import Key
+from alakazam.core.brackets import LieBracketBase, TraceBase
+from alakazam.core.expressions import Summand, TensorExpression, TensorTerm, from_distinct, from_factors, from_summands
+from alakazam.core.tensors import TensorBase
+from alakazam.core.traversal import map_terms_deep, replace_factors, walk
+from alakazam.matrices.colour.networks import networks
+from alakazam.matrices.colour.relations import reduced_for_small_n
+from alakazam.matrices.colour.shortening import Terms, collected, join_two, shortened
+from alakazam.matrices.colour.tensors import ColourM, ColourTensor
+from alakazam.matrices.lie import expand_commutators
+from alakazam.matrices.products import reduce_matrix
+from alakazam.matrices.rewrites import exhaust
+from alakazam.matrices.traces import Factors, algebra_trace, trace_over
+
+
+def simplify_colour(expression: Any) -> TensorExpression:
+    """`simplify`, with every identity of SU(N). A colour factor with no free index becomes a function of N.
+
+    What is left is written with δ, f and d, or with products and traces of generators where those are shorter.
+
+    >>> su = ColourAlgebra(sympy.Symbol("N"))
+    >>> a, b, c, d = su.adjoint.indices("a b c d")
+    >>> simplify_colour(su.f[a, c, d] * su.f[b, c, d])
+    N δ^{ab}
+    >>> simplify_colour(su.T[a] * su.T[b] - su.T[b] * su.T[a])
+    i f^{abc} T^{c}
+    """
+    terms = simplified_terms(map_terms_deep(expression, _without_brackets, "simplify_colour"))
+    result: list[Summand] = []
+    for written, expansion in _related_parts(terms):
+        reduced = shortened(collected(expansion))
+        result += reduced.values() if len(reduced) <= len(written) else written
+    return reduced_for_small_n(from_distinct(simplified_terms(from_summands(result)).values()))
+
+
+def _without_brackets(term: TensorTerm) -> list[Summand]:
+    def expand(factor: TensorBase) -> TensorExpression | None:
+        is_bracket = isinstance(factor, LieBracketBase) and any(isinstance(inner, ColourM) for inner in walk(factor))
+        return expand_commutators(factor) if is_bracket else None
+
+    return replace_factors(term, expand)
+
+
+def _related_parts(terms: Terms) -> Iterable[tuple[list[Summand], list[Summand]]]:
+    """The sum in parts that have no basis element in common: each as it is written, and in the basis."""
+    roots: dict[Key, Key] = {}
+
+    def root(key: Key) -> Key:
+        while (parent := roots.setdefault(key, key)) != key:
+            roots[key] = key = roots[parent]
+        return key
+
+    expansions = {key: simplified_terms(exhaust(term, _to_basis, "simplify_colour")) for key, (_, term) in terms.items()}
+    for key, others in expansions.items():
+        for other in others:
+            roots[root(other)] = root(key)
+    parts: dict[Key, tuple[list[Summand], list[Summand]]] = {}
+    for key, (coefficient, term) in terms.items():
+        written, expansion = parts.setdefault(root(key), ([], []))
+        written.append((coefficient, term))
+        expansion += [(coefficient * c, new) for c, new in expansions[key].values()]
+    return parts.values()
+
+
+@simplification_rule(ColourTensor, TraceBase)
+def _remove_loops(term: TensorTerm) -> list[Summand] | None:
+    for network in networks(term):
+        if network.is_reducible:
+            return list(shortened(collected(network.in_basis())).values())
+    return None
+
+
+@simplification_rule(ColourTensor, TraceBase, deep=True)
+def _to_basis(term: TensorTerm) -> list[Summand] | None:
+    return next((network.in_basis() for network in networks(term) if not network.is_in_basis), None)
+
+
+@reduce_matrix.register(ColourM, whole_term=True)
+def _multiply_generators(term: TensorTerm) -> list[Summand] | None:
+    """T^a T^b = δ^{ab}/2N + (d^{abc} + i f^{abc}) T^c / 2, once nothing is summed in a loop."""
+    result = _remove_loops(term)
+    return join_two(term, in_traces=False) if result is None else result
+
+
+@algebra_trace(ColourM, on_request=True)
+def _trace_in_f_and_d(before: Factors, matrices: Factors, after: Factors) -> list[Summand]:
+    def step(term: TensorTerm) -> list[Summand] | None:
+        result = _remove_loops(term)
+        return join_two(term, in_traces=True) if result is None else result
+
+    term = from_factors((*before, trace_over(matrices[0].spaces, matrices), *after))
+    return list(collect_terms(exhaust(term, step, "colour traces")).summands)

@@ -1,0 +1,67 @@
+"""The linear relations among colour factors that the basis of traces does not show.
+
+For an integer N, whatever is antisymmetric in N + 1 fundamental indices vanishes. That gives f = ε in SU(2), and
+d^{abe} d^{cde} + cyclic = (δ^{ab} δ^{cd} + cyclic) / 3 in SU(3).
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator
+from functools import partial
+from itertools import combinations
+from math import factorial
+
+from alakazam.algebra.relation_hooks import linear_relations
+from alakazam.algebra.simplify import simplified_terms
+from alakazam.algebra.solver import reduce_modulo
+from alakazam.core.expressions import Summand, TensorExpression, TensorTerm, from_factors
+from alakazam.core.limits import exceeded, limits
+from alakazam.matrices.colour.flows import antisymmetrised, successors
+from alakazam.matrices.colour.networks import Network, networks
+from alakazam.matrices.colour.tensors import ColourTensor
+
+_WHAT = "the identities of SU(N) for this N"
+#: The relations join about legs! terms, so past this many legs `simplify_colour` leaves them to `cong`.
+_MOST_LEGS = 6
+
+
+def reduced_for_small_n(expression: TensorExpression) -> TensorExpression:
+    """A simplified expression, shortened if the identities of its N can do so."""
+    legs = [network.legs for term in expression.terms for network in _with_deltas(term) if _is_crowded(network)]
+    if not legs or max(legs) > _MOST_LEGS or (len(expression.terms) == 1 and not expression.dummies):
+        return expression
+    relations = partial(_relations, seen=set())
+    reduced = reduce_modulo(expression, relations, simplified_terms, what=_WHAT, shortest=True)
+    return reduced if len(reduced.terms) < len(expression.terms) else expression
+
+
+def _with_deltas(term: TensorTerm) -> Iterator[Network]:
+    for network in networks(term):
+        network.take_deltas()
+        yield network
+
+
+def _is_crowded(network: Network) -> bool:
+    return isinstance(network.algebra.N, int) and network.legs > network.algebra.N
+
+
+@linear_relations(ColourTensor)
+def _relations(term: TensorTerm, seen: set[Hashable] | None = None) -> Iterator[list[Summand]]:
+    """The relations that hold a term, but for those in `seen`."""
+    for network in networks(term):
+        if network.links:  # with three lines, the basis depends on their order
+            yield [(-1, term), *network.in_basis()]
+    for network in filter(_is_crowded, _with_deltas(term)):
+        if factorial(network.legs) > 10 * limits.relations:
+            raise exceeded(_WHAT, f"relations among {network.legs}! terms", "relations")
+        others = from_factors(network.others)
+        for following in map(successors, network.contracted()):
+            for chosen in combinations(following, network.algebra.N + 1):
+                if seen is not None:
+                    kept = [(a, b) for a, b in following.items() if a not in chosen]
+                    pairs = frozenset([(network.spelling(a), network.spelling(b)) for a, b in kept])
+                    key = others, pairs, frozenset(map(network.spelling, chosen))
+                    if key in seen:
+                        continue
+                    seen.add(key)
+                yield [s for sign, flow in antisymmetrised(following, chosen) for s in network.summands(sign, flow)]
