@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING
 
 from alakazam.core.errors import ParseError
 from alakazam.matrices.colour.tensors import ColourAlgebra
-from kernel_ext import declaring
 from kernel_ext.statements import Declaration
 
 if TYPE_CHECKING:
@@ -17,6 +16,8 @@ _REMEDY = "write, for instance: colour a:e in SU(3)"
 
 def declare_colour(session: Session, statement: Declaration) -> None:
     """Declare the adjoint indices, T, f and d, and the variable `colour`."""
+    from kernel_ext import declaring  # which imports this module
+
     if len(statement.sets) != 1:
         raise ParseError("colour needs one group", remedy=_REMEDY)
     (group,) = statement.sets

@@ -34,6 +34,7 @@ from alakazam.notation.new_names import written_symbols
 from alakazam.notation.scope import tensor_entry
 from alakazam.notation.undeclared import Written
 from kernel_ext import values
+from kernel_ext.colour import declare_colour
 from kernel_ext.geometry import declare_geometry
 from kernel_ext.statements import Argument, Call, Declaration, Listing, Text, Value
 
@@ -79,10 +80,10 @@ def _written(session: Session, statement: Declaration, *, warns: bool = True) ->
 def _indices(session: Session, statement: Declaration) -> None:
     if len(statement.sets) != 1:
         raise ParseError("indices belong to one set", remedy=r"write, for instance: indices \mu \nu in spacetime(4)")
-    _declare_indices(session, statement.names, _index_set(session, statement.sets[0]))
+    declare_indices(session, statement.names, _index_set(session, statement.sets[0]))
 
 
-def _declare_indices(session: Session, names: Text, index_set: IndexSet) -> None:
+def declare_indices(session: Session, names: Text, index_set: IndexSet) -> None:
     text, position, plain = session.text(names), 0, []
     while position < len(text):
         named = read_name(text, position) if text[position] == "\\" else None
@@ -108,7 +109,7 @@ def _index_set(session: Session, call: Call) -> IndexSet:
             cause = f"no index set {call.name} is declared"
             raise session.source.error(call.start, cause, f"give its dimension: {call.name}(3)")
     arguments = call.arguments or []
-    _declare_sizes(session, [item for item in arguments if item.key is None or item.key in _SIZES])
+    declare_sizes(session, [item for item in arguments if item.key is None or item.key in _SIZES])
     index_set = construct(session, IndexSet, call, call.name)
     session.bind(call.name, (), index_set)
     return index_set  # type: ignore[no-any-return]
@@ -124,12 +125,12 @@ def construct(session: Session, build: Callable[..., Any], call: Call, *first: A
         raise session.source.error(call.start, f"{call.name} cannot take these arguments: {error}") from None
 
 
-def _declare_sizes(session: Session, arguments: list[Argument]) -> None:
+def declare_sizes(session: Session, arguments: list[Argument]) -> None:
     """An undeclared letter in a dimension, such as the d of spacetime(d), becomes a symbol."""
     for item in arguments:
         node: Value = item.value.value
         if isinstance(node, (Call, Listing)):
-            _declare_sizes(session, (node.arguments or []) if isinstance(node, Call) else node.items)
+            declare_sizes(session, (node.arguments or []) if isinstance(node, Call) else node.items)
         elif isinstance(node, Text) and _is_a_size(session, session.text(node)):
             for factor in walk(session.formula(node)):
                 if type(factor) is Tensor and not factor.indices and not session.scope.is_scalar(factor.name):
@@ -213,4 +214,5 @@ _STATEMENTS: dict[str, Callable[[Session, Declaration], None]] = {
     "symbols": _symbols,
     "function": _symbols,
     "geometry": declare_geometry,
+    "colour": declare_colour,
 }

@@ -35,10 +35,16 @@ def is_past_the_middle(chain: Chain) -> bool:
 
 def dual(chain: Chain) -> list[Summand]:
     """γ^A = ω ε^{AB} γ5 γ_{B reversed} / |B|!, for a chain of one matrix."""
+    if len(chain.blocks[0]) > chain.family.index_set.dimension:
+        return []
+    weight, scalars, other = dual_chain(chain)
+    return [other.summand(weight, scalars)]
+
+
+def dual_chain(chain: Chain) -> tuple[Coefficient, Factors, Chain]:
+    """The dual in parts: a number, the ε unless the values are fixed, and the other matrix."""
     index_set, (block,) = chain.family.index_set, chain.blocks
     rank = index_set.dimension - len(block)
-    if rank < 0:
-        return []
     weight: Coefficient
     scalars: Factors = ()
     if is_fixed(chain):
@@ -50,7 +56,7 @@ def dual(chain: Chain) -> list[Summand]:
         others = [index.flipped for index in others]
     if index_set.dimension % 2 == 0:
         chain = chain._replace(sign=chain.sign * (-1) ** rank, is_chiral=not chain.is_chiral)
-    return [chain._replace(blocks=(tuple(reversed(others)),)).summand(weight * volume_phase(index_set), scalars)]
+    return weight * volume_phase(index_set), scalars, chain._replace(blocks=(tuple(reversed(others)),))
 
 
 def _fixed_complement(index_set: IndexSet, block: tuple[Index, ...]) -> tuple[int, list[Index]]:

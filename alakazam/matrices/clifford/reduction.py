@@ -7,7 +7,7 @@ from alakazam.algebra.relation_hooks import tied_to_dimension
 from alakazam.core.expressions import Summand, TensorTerm
 from alakazam.core.metrics import set_metric
 from alakazam.matrices.clifford.chains import Chain, find_chains, is_reversible
-from alakazam.matrices.clifford.duality import dual, has_dual
+from alakazam.matrices.clifford.duality import dual_chain, has_dual
 from alakazam.matrices.clifford.family import MEMBERS
 from alakazam.matrices.clifford.gamma_traces import chain_trace
 from alakazam.matrices.clifford.joining import completeness, reduce_two_by_two, to_basis, to_least_ranks
@@ -69,19 +69,30 @@ def _ordered(chain: Chain, is_whole: bool) -> list[Summand] | None:
     wedges, frame = letters.wedges, letters.frame
     # A chain of symmetric components can be read from either end, so only `_exchanged` can order it.
     is_directed = not (chain.ends and is_reversible(chain.family.gamma(chain.blocks[0], *chain.ends)))
+    if len(frame.units) == frame.dimension and (result := _without_volume(chain)) is not None:
+        return result
     if closest_repeat(wedges):
         return letters.summands(contract(wedges, frame))
     singles = [place for place in range(len(wedges) - 1) if len(wedges[place]) == len(wedges[place + 1]) == 1]
     if not chain.is_tidy or (is_directed and any(wedges[place] > wedges[place + 1] for place in singles)):
         return letters.summands(order(wedges, frame))
-    if len(wedges) == len(frame.units) == frame.dimension and max(map(len, wedges)) == 1:
-        whole = chain._replace(blocks=(sum(chain.blocks, ()),))  # γ^0 γ^1 … γ^{d-1} = ω γ5
-        if has_dual(whole):
-            return dual(whole)
     for place in singles:
         is_tie = not is_directed or letters.keys[wedges[place][0]] == letters.keys[wedges[place + 1][0]]
         if is_tie and (result := _exchanged(chain, place, is_whole)) is not None:
             return result
+    return None
+
+
+def _without_volume(chain: Chain) -> list[Summand] | None:
+    """γ^0 γ^1 … γ^{d-1} = ω γ5, for neighbours that take every value once."""
+    size = chain.family.index_set.dimension
+    for start in range(len(chain.blocks) - size + 1):
+        run, rest = sum(chain.blocks[start : start + size], ()), chain.blocks[start + size :]
+        whole = chain._replace(blocks=(run,))
+        if len(run) == size == len({index.value for index in run} - {None}) and has_dual(whole):
+            weight, _, volume = dual_chain(whole)
+            passes = size % 2 == 0 and sum(map(len, rest)) % 2 == 1
+            return [volume._replace(blocks=chain.blocks[:start] + rest).summand(-weight if passes else weight)]
     return None
 
 

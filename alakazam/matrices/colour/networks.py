@@ -87,10 +87,9 @@ class Network:
             if isinstance(factor, (ColourF, ColourD)) and self._is_own(factor):
                 self.vertices += ((factor, tuple(map(self._index_letter, factor.indices))),)
                 self._taken.add(place)
-            elif (inner := _traced(factor)) and factor.cyclic_spaces == self._spaces:  # type: ignore[attr-defined]
-                if all(map(self._is_letter, inner)):
-                    self.flow += (self._word(inner),)
-                    self._taken.add(place)
+            elif self._is_trace(factor):
+                self.flow += (self._word(_traced(factor)),)
+                self._taken.add(place)
         closed, left_open = split_chains(factors)
         for run in chain.from_iterable(map(self._runs, (*closed, left_open))):
             self._add_line(Line(run[0]), run)
@@ -98,6 +97,10 @@ class Network:
 
     def _is_own(self, factor: TensorBase) -> bool:
         return factor.head.extra == (self.algebra.fundamental,)
+
+    def _is_trace(self, factor: Any) -> bool:
+        inner = _traced(factor)
+        return bool(inner) and factor.cyclic_spaces == self._spaces and all(map(self._is_letter, inner))
 
     def _is_letter(self, factor: TensorBase) -> bool:
         """Whether it is a generator, or another matrix on the same space whose entries are commuting numbers."""

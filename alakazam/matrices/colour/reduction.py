@@ -5,12 +5,23 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
+import sympy
+
 from alakazam.algebra.hooks import simplification_rule
 from alakazam.algebra.simplify import simplified_terms
 from alakazam.canonical.collecting import collect_terms
 from alakazam.canonical.forms import Key
 from alakazam.core.brackets import LieBracketBase, TraceBase
-from alakazam.core.expressions import Summand, TensorExpression, TensorTerm, from_distinct, from_factors, from_summands
+from alakazam.core.coefficients import Coefficient
+from alakazam.core.expressions import (
+    Summand,
+    TensorExpression,
+    TensorTerm,
+    as_tensorial,
+    from_distinct,
+    from_factors,
+    from_summands,
+)
 from alakazam.core.tensors import TensorBase
 from alakazam.core.traversal import map_terms_deep, replace_factors, walk
 from alakazam.matrices.colour.networks import networks
@@ -35,12 +46,25 @@ def simplify_colour(expression: Any) -> TensorExpression:
     >>> simplify_colour(su.T[a] * su.T[b] - su.T[b] * su.T[a])
     i f^{abc} T^{c}
     """
-    terms = simplified_terms(map_terms_deep(expression, _without_brackets, "simplify_colour"))
+    value = as_tensorial(expression)
+    terms = simplified_terms(map_terms_deep(value, _without_brackets, "simplify_colour"))
     result: list[Summand] = []
     for written, expansion in _related_parts(terms):
         reduced = shortened(collected(expansion))
         result += reduced.values() if len(reduced) <= len(written) else written
-    return reduced_for_small_n(from_distinct(simplified_terms(from_summands(result)).values()))
+    reduced = shortened(simplified_terms(from_summands(result)))
+    shortest = reduced_for_small_n(from_distinct(reduced.values()))
+    sizes = {factor.algebra.N for factor in walk(value) if isinstance(factor, ColourTensor)}
+    symbols = {symbol for N in sizes if not isinstance(N, int) for symbol in N.free_symbols}
+    return from_distinct([(_as_one_fraction(c, symbols), term) for c, term in shortest.summands])
+
+
+def _as_one_fraction(coefficient: Coefficient, symbols: set[sympy.Symbol]) -> Coefficient:
+    """(N² - 1)/2N rather than N/2 - 1/2N, where one function of N multiplies the whole coefficient."""
+    if not symbols or not isinstance(coefficient, sympy.Add):
+        return coefficient
+    cofactors = {part.as_independent(*symbols, as_Add=False)[0].as_coeff_Mul()[1] for part in coefficient.args}
+    return sympy.together(coefficient) if len(cofactors) == 1 else coefficient
 
 
 def _without_brackets(term: TensorTerm) -> list[Summand]:
@@ -60,7 +84,9 @@ def _related_parts(terms: Terms) -> Iterable[tuple[list[Summand], list[Summand]]
             roots[key] = key = roots[parent]
         return key
 
-    expansions = {key: simplified_terms(exhaust(term, _to_basis, "simplify_colour")) for key, (_, term) in terms.items()}
+    expansions = {
+        key: simplified_terms(exhaust(term, _to_basis, "simplify_colour")) for key, (_, term) in terms.items()
+    }
     for key, others in expansions.items():
         for other in others:
             roots[root(other)] = root(key)

@@ -21,14 +21,14 @@ from alakazam.matrices.colour.networks import Network, networks
 from alakazam.matrices.colour.tensors import ColourTensor
 
 _WHAT = "the identities of SU(N) for this N"
-#: The relations join about legs! terms, so past this many legs `simplify_colour` leaves them to `cong`.
-_MOST_LEGS = 6
 
 
 def reduced_for_small_n(expression: TensorExpression) -> TensorExpression:
     """A simplified expression, shortened if the identities of its N can do so."""
-    legs = [network.legs for term in expression.terms for network in _with_deltas(term) if _is_crowded(network)]
-    if not legs or max(legs) > _MOST_LEGS or (len(expression.terms) == 1 and not expression.dummies):
+    crowded = [network for term in expression.terms for network in _with_deltas(term) if _is_crowded(network)]
+    if not crowded or any(map(_is_too_large, crowded)):
+        return expression
+    if len(expression.terms) == 1 and not crowded[0].others:  # it could only become zero, and it is not
         return expression
     relations = partial(_relations, seen=set())
     reduced = reduce_modulo(expression, relations, simplified_terms, what=_WHAT, shortest=True)
@@ -43,6 +43,12 @@ def _with_deltas(term: TensorTerm) -> Iterator[Network]:
 
 def _is_crowded(network: Network) -> bool:
     return isinstance(network.algebra.N, int) and network.legs > network.algebra.N
+
+
+def _is_too_large(network: Network) -> bool:
+    """The relations join about legs! terms, so past a few legs `simplify_colour` leaves them to `cong`."""
+    has_many_terms = len(network.lines) > 2 and not network.can_cross  # each crossing is written as two terms
+    return network.legs > (4 if has_many_terms else 6 if network.algebra.N == 2 else 5)
 
 
 @linear_relations(ColourTensor)

@@ -44,11 +44,11 @@ def _with_brackets(terms: Terms, sign: int) -> list[Summand] | None:
         for network, others, word in _neighbours(term) if key in left else ():
             ((_, exchanged),) = network.summands(1, (*others, (word[1], word[0], *word[2:])), network.vertices)
             own_sign, _, other = canonicaliser.canonical(exchanged)
-            if own_sign and other != key and other in left:
-                if normalise(left[other][0] - sign * own_sign * coefficient) == 0:
-                    del left[key], left[other]
-                    joined += bracket(network, coefficient, others, word, sign)
-                    break
+            is_there = own_sign and other != key and other in left
+            if is_there and normalise(left[other][0] - sign * own_sign * coefficient) == 0:
+                del left[key], left[other]
+                joined += bracket(network, coefficient, others, word, sign)
+                break
     return [*left.values(), *joined] if len(left) < len(terms) else None
 
 

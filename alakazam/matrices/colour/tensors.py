@@ -50,6 +50,7 @@ class ColourM(ColourTensor, MatrixBase):
     """The generator T^a, as a matrix. Given a row and a column too, it gives its components."""
 
     __slots__ = ()
+    default_field = "real"  # Hermitian
     adjoint_slots = 1
 
     def __getitem__(self, indices: Any) -> TensorBase:
@@ -178,7 +179,9 @@ def _adjoint_set(fundamental: IndexSet) -> IndexSet:
 
 
 def _euclidean_set(name: str, size: Any, position: IndexPosition) -> IndexSet:
-    return index_set_from(set_options.resolve(name, size, None, set_options.DEFAULT, position, None, None, False, False))
+    return index_set_from(
+        set_options.resolve(name, size, None, set_options.DEFAULT, position, None, None, False, False)
+    )
 
 
 @text.register

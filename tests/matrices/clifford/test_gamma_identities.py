@@ -131,6 +131,19 @@ def test_cong_relates_fixed_values_to_sums(st):
     assert cong(slash(p), sum(p[-st[value]] * Gamma(st[value]) for value in range(4)))
     assert cong(volume * gammas(a, b), Gamma5() * gammas(a, b))
     assert not cong(volume * Gamma(a), Gamma(a) * Gamma5())
+    assert cong(Gamma(a) * volume * Gamma(b), Gamma(a) * Gamma5() * Gamma(b))
+
+
+@pytest.mark.parametrize("signature", [(1, 1), (1, 2), (1, 3), (3, 1), (0, 4), (4, 1)], ids=str)
+def test_the_product_of_all_values_is_found_in_a_longer_chain(signature):
+    spacetime = IndexSet("spacetime", sum(signature), signature=signature)
+    a, b = spacetime.indices("a b")
+    volume = gammas(*[-spacetime[spacetime.first_value + k] for k in range(spacetime.dimension)])
+    chiral = [Gamma(a) * Gamma5()] if spacetime.dimension % 2 == 0 else []
+    for rest in (Gamma(a), gammas(a, b), *chiral):
+        result = simplify(volume * rest)
+        assert ak.verify(result, volume * rest)
+        assert all(index.value is None for term in result.terms for index in term.indices)
 
 
 @pytest.mark.parametrize(("signature", "sign"), [((3, 1), 1), ((1, 3), -1)])

@@ -1,0 +1,80 @@
+"""Every rewrite of colour factors keeps the value that explicit generators give."""
+
+import pytest
+import sympy
+from hypothesis import given
+from hypothesis import strategies as st
+
+import alakazam as ak
+from alakazam import ColourAlgebra, Mat, Spinor, Tensor, Trace, Workspace, simplify, simplify_colour
+from alakazam.algebra.simplify import simplify_deeply
+from alakazam.core.arithmetic import product
+from tests.strategies import assert_same, seeded
+
+N = sympy.Symbol("N")
+KINDS = ["f", "f", "d", "trace", "trace", "chain", "bilinear", "components", "field"]
+
+
+def draw_network(data, su, kinds=KINDS, most_free=3):
+    """Colour factors whose adjoint slots are paired at random, but for a few."""
+    chosen = data.draw(st.lists(st.sampled_from(kinds), min_size=1, max_size=4))
+    sizes = [3 if kind in "fd" else data.draw(st.integers(1, 5 if kind == "trace" else 3)) for kind in chosen]
+    free = min(data.draw(st.integers(0, most_free)), sum(sizes))
+    if (sum(sizes) - free) % 2:
+        chosen, sizes = [*chosen, "f"], [*sizes, 3]
+    names = su.adjoint.indices("a:t")
+    slots = iter(data.draw(st.permutations([*names[:free], *names[free : (sum(sizes) + free) // 2] * 2])))
+    rows = iter(su.fundamental.indices("α:ω"))
+    others = [1, 1, 1, Mat("M", space=su.fundamental), Mat("C", space=su.fundamental, grading=1)]
+
+    def matrices(indices):
+        return product([su.T[index] * data.draw(st.sampled_from(others)) for index in indices])
+
+    def in_components(indices):
+        ends = [next(rows) for _ in range(len(indices) + 1)]
+        if data.draw(st.booleans()):
+            ends[-1] = ends[0]
+        chain = product([su.T[index, ends[k], ends[k + 1]] for k, index in enumerate(indices)])
+        return chain if ends[-1] is ends[0] else chain * Tensor("u", ends[0]) * Tensor("v", ends[-1], grading=1)
+
+    build = {
+        "f": lambda indices: su.f[indices],
+        "d": lambda indices: su.d[indices],
+        "trace": lambda indices: Trace(matrices(indices)),
+        "chain": matrices,
+        "bilinear": lambda indices: Spinor("qbar") * matrices(indices) * Spinor(data.draw(st.sampled_from("qr"))),
+        "components": in_components,
+        "field": lambda indices: product([Tensor("A", index) for index in indices]),
+    }
+    return product([build[kind]([next(slots) for _ in range(size)]) for kind, size in zip(chosen, sizes, strict=True)])
+
+
+@pytest.mark.parametrize("size", [2, 3])
+@seeded(40)
+@given(st.data())
+def test_rewrites_keep_the_value(size, data):
+    with Workspace():
+        network = draw_network(data, ColourAlgebra(size))
+        for rewrite in (simplify_colour, simplify, simplify_deeply, ak.eliminate_trace, ak.eliminate_matrices):
+            assert_same(network, rewrite(network))
+        assert_same(ak.Dagger(network), ak.dagger(network))
+
+
+@seeded(25)
+@given(st.data())
+def test_a_closed_network_is_a_function_of_n(data):
+    with Workspace():
+        network = draw_network(data, ColourAlgebra(N), ["f", "d", "trace"], most_free=0)
+        value = simplify_colour(network)
+        assert value.is_const or any(factor.operands for term in value.terms for factor in term.factors)
+        assert_same(network, value)
+
+
+@pytest.mark.parametrize("size", [N, 2, 3], ids=str)
+@seeded(25)
+@given(st.data())
+def test_equal_forms_are_seen_to_be_equal(size, data):
+    with Workspace():
+        network = draw_network(data, ColourAlgebra(size), ["f", "f", "d", "trace", "chain", "components"])
+        for rewrite in (simplify_colour, ak.eliminate_trace, ak.eliminate_matrices):
+            assert simplify_colour(network - rewrite(network)) == 0
