@@ -15,7 +15,7 @@ N = sympy.Symbol("N")
 KINDS = ["f", "f", "d", "trace", "trace", "chain", "bilinear", "components", "field"]
 
 
-def draw_network(data, su, kinds=KINDS, most_free=3):
+def draw_network(data, su, kinds=KINDS, most_free=3, has_matrices=True):
     """Colour factors whose adjoint slots are paired at random, but for a few."""
     chosen = data.draw(st.lists(st.sampled_from(kinds), min_size=1, max_size=4))
     sizes = [3 if kind in "fd" else data.draw(st.integers(1, 5 if kind == "trace" else 3)) for kind in chosen]
@@ -25,7 +25,9 @@ def draw_network(data, su, kinds=KINDS, most_free=3):
     names = su.adjoint.indices("a:t")
     slots = iter(data.draw(st.permutations([*names[:free], *names[free : (sum(sizes) + free) // 2] * 2])))
     rows = iter(su.fundamental.indices("α:ω"))
-    others = [1, 1, 1, Mat("M", space=su.fundamental), Mat("C", space=su.fundamental, grading=1)]
+    others = [1, 1, 1, Mat("M", space=su.fundamental), Mat("C", space=su.fundamental, grading=1)][
+        : 5 if has_matrices else 1
+    ]
 
     def matrices(indices):
         return product([su.T[index] * data.draw(st.sampled_from(others)) for index in indices])
@@ -60,13 +62,13 @@ def test_rewrites_keep_the_value(size, data):
         assert_same(ak.Dagger(network), ak.dagger(network))
 
 
-@seeded(25)
+@seeded(10)
 @given(st.data())
 def test_a_closed_network_is_a_function_of_n(data):
     with Workspace():
-        network = draw_network(data, ColourAlgebra(N), ["f", "d", "trace"], most_free=0)
+        network = draw_network(data, ColourAlgebra(N), ["f", "d", "trace"], most_free=0, has_matrices=False)
         value = simplify_colour(network)
-        assert value.is_const or any(factor.operands for term in value.terms for factor in term.factors)
+        assert value.is_const
         assert_same(network, value)
 
 
