@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from alakazam.calculus.geometry import Geometry
+from alakazam.core.declarations import declare
 from alakazam.core.errors import AlakazamError, ParseError
 from alakazam.core.metrics import Metric, SymMetricBase
 from alakazam.notation.new_names import written_symbols
@@ -32,6 +33,8 @@ def declare_geometry(session: Session, statement: Declaration) -> None:
         geometry = Geometry(build(written.name, *written.indices, labels=list(written.labels), depends=written.depends))
     except AlakazamError as error:
         raise session.source.locate(error, offset) from None
+    declare(geometry.volume)  # whose name no variable can have
     for tensor in geometry:
-        declare_tensor(session, tensor)
+        if tensor is not geometry.volume:
+            declare_tensor(session, tensor)
     session.bind("geometry", (), geometry)

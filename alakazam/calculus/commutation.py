@@ -13,6 +13,7 @@ from alakazam.algebra.simplify import simplified_terms, simplify
 from alakazam.algebra.solver import reduce_modulo
 from alakazam.calculus.constancy import annihilates, commuting_sign, exchange_relation
 from alakazam.calculus.definitions import definitions
+from alakazam.calculus.hooks import stated_commutator
 from alakazam.calculus.leibniz import product_rule
 from alakazam.calculus.nesting import acting, is_derivative, rebuild_nested, restack, unstack
 from alakazam.core import chains
@@ -115,6 +116,8 @@ def exchanged(outer: Any) -> Tensorial | None:
     turned: Tensorial = on_factors(inner, (outer.with_operands(inner.operand),))
     if sign := commuting_sign(outer, inner):
         return sign * turned
+    if (curvature := stated_commutator(outer)) is not None:
+        return turned + curvature
     relation = exchange(outer.bare, inner.bare)
     if relation is None:
         return None

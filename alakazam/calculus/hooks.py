@@ -64,3 +64,9 @@ def integrand_rule(rule: IntegrandRule) -> IntegrandRule:
     """Register an identity that prepares a whole integrand, its derivatives carried out, for integration by parts."""
     integrand_rules.append(rule)
     return rule
+
+
+@singledispatch
+def stated_commutator(outer: OperatorBase) -> Tensorial | None:
+    """[D, E] X for the factor D E X, where the type of D knows it, as ∇ does."""
+    return None

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import sympy
 
 from alakazam.core import arithmetic
+from alakazam.core.backgrounds import curved_metrics, marked_flat
 from alakazam.core.brackets import Dagger, Lie
 from alakazam.core.coefficients import Coefficient, exact, is_rational
 from alakazam.core.errors import ParseError
@@ -70,8 +71,10 @@ def read_command(reader: Reader, command: Command, implicit: Index | None) -> Te
         return _slashed(reader, body)
     if name == "abs":
         return function(sympy.Abs, reader.sum(body))
-    if name == "mathord":
-        return reader.sum(body, implicit)
+    if name == "mathord":  # around a bare ∂, it is how `to_latex` writes one on a flat background
+        value = reader.sum(body, implicit)
+        is_bare_operator = value.is_tensor and value.as_tensor().is_operator and not value.as_tensor().operands
+        return marked_flat(value, frozenset(curved_metrics())) if is_bare_operator else value
     if (symbol := _accented(command)) is not None:
         return reader.item(symbol, implicit)
     if ACCENT_MARKS[name] != BAR:

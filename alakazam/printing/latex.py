@@ -11,6 +11,7 @@ from typing import Any
 import sympy
 
 from alakazam.core.application import is_bare
+from alakazam.core.backgrounds import FlatPartial
 from alakazam.core.brackets import DaggerBase, LieBracketBase, TraceBase
 from alakazam.core.coefficients import is_coefficient
 from alakazam.core.coordinates import Coordinate
@@ -244,6 +245,8 @@ def _(ket: KetBase) -> str:
 @factor_latex.register
 def _(operator: OperatorBase) -> str:
     symbol = scripted_latex(operator, operator.op_indices)
+    if isinstance(operator, FlatPartial):  # the invisible \mathord tells `parse_latex` so
+        symbol = rf"\mathord{{{symbol}}}"
     if not operator.operands:
         return symbol
     if isinstance(operator, DerivativeBase) and operator.op_indices:

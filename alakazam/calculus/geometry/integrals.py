@@ -8,7 +8,7 @@ from alakazam.algebra.reduction import multiterm_reduce
 from alakazam.calculus.geometry.connection import density_weight, has_no_slots, without_nablas, without_partials
 from alakazam.calculus.geometry.expansion import collected
 from alakazam.calculus.geometry.perturbation import first_variation, metric_variation
-from alakazam.calculus.geometry.tensors import Manifold, has_manifold, manifold_of, manifolds_in
+from alakazam.calculus.geometry.tensors import LeviCivitaDerivative, Manifold, has_manifold, manifold_of, manifolds_in
 from alakazam.calculus.hooks import integrand_rule
 from alakazam.calculus.leibniz import product_rule
 from alakazam.calculus.variation import Integrable, coefficient_of, field_equation
@@ -23,11 +23,11 @@ from alakazam.core.traversal import distribute, walk
 def _with_one_derivative(value: TensorExpression) -> TensorExpression:
     """√|g| ∇_a V^a is a boundary term, so terms with one √|g| are written in ∇, and any others in ∂.
 
-    Where no term has the volume element, it is understood in all.
+    Where there is a ∇ and no term has the volume element, it is understood in all.
     """
     for manifold in manifolds_in(value) if curved_metrics() else ():
         weights = [density_weight(manifold, term) for term in value.terms]
-        is_understood = all(weight == 0 for weight in weights)
+        is_understood = all(weight == 0 for weight in weights) and manifold in manifolds_in(value, LeviCivitaDerivative)
         invariant: list[Summand] = []
         others: list[Summand] = []
         for summand, weight in zip(value.summands, weights, strict=True):

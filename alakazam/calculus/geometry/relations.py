@@ -20,6 +20,7 @@ from alakazam.calculus.geometry.tensors import (
     has_manifold,
     manifold_of,
 )
+from alakazam.calculus.hooks import stated_commutator
 from alakazam.calculus.leibniz import product_rule
 from alakazam.core.backgrounds import curved_metrics
 from alakazam.core.expressions import Summand, Tensorial, TensorTerm, from_summands
@@ -58,6 +59,11 @@ def _derivative_identities(term: TensorTerm) -> Iterator[list[Summand]]:
                     manifold.nabla(b, manifold.riemann(e, a, c, d)),
                 )
                 yield [(1, term), *(summand for other in others for summand in put_at(term.factors, path, other))]
+
+
+@stated_commutator.register
+def _(outer: LeviCivitaDerivative) -> Tensorial | None:
+    return commutator(outer) if inner_nabla(outer) else None
 
 
 @further_forms

@@ -1,0 +1,8 @@
+import pytest
+
+from tests.calculus.geometry.spaces import curved
+
+
+@pytest.fixture
+def s(workspace):
+    return curved()
