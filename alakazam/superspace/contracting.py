@@ -2,37 +2,33 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from itertools import chain
-from math import factorial, gcd, prod
+from math import factorial, prod
 from typing import Any, NamedTuple
 
 from alakazam.algebra.simplify import simplify
-from alakazam.algebra.young import young_projector_size
 from alakazam.core import arithmetic
 from alakazam.core.application import rename_throughout
-from alakazam.core.chains import permutation_sign
 from alakazam.core.errors import InvalidArgument, LimitExceeded
-from alakazam.core.expressions import Summand, TensorExpression, Tensorial, as_expression, from_factors, from_summands
+from alakazam.core.expressions import TensorExpression, Tensorial, as_expression, from_factors
 from alakazam.core.fresh import take_like
 from alakazam.core.indices import Index
-from alakazam.core.limits import check_terms
 from alakazam.core.metrics import EpsilonTensor
 from alakazam.core.tableaux import YoungTableau
 from alakazam.core.tensors import TensorBase
 from alakazam.superspace.branching import transposed
+from alakazam.superspace.double_traces import Joins, Product, made_independent
 from alakazam.superspace.grassmann import copies
 from alakazam.superspace.structures import GrassmannStructure, Side, by_columns, independent_structures
 from alakazam.superspace.traceless import without_traces
-from alakazam.superspace.traces import Box, Wiring, independent_wirings, plain_columns
+from alakazam.superspace.traces import independent_wirings
 
 
 class Contraction(NamedTuple):
     """A structure, up to what an irreducible component projects out."""
 
-    summands: list[Summand]
+    factors: tuple[TensorBase, ...]
     #: For each slot of θ, the indices that are left: column by column, for a slot that has a diagram.
     left: list[list[Index]]
 
@@ -42,71 +38,52 @@ def contraction_of(structure: GrassmannStructure, used: set[str]) -> Contraction
     theta = structure.theta
     thetas = copies(theta, structure.order, used)
     slots = [[copy.indices[slot] for copy in thetas] for slot in range(len(theta.indices))]
-    left, partition = list(slots), structure.partition
-    choices: list[list[tuple[int, dict[int, list[Index]], list[TensorBase]]]] = []
-    for side, rows, wirings in zip(
-        structure.sides, (partition.rows, partition.conjugate.rows), _wirings(structure), strict=True
-    ):
-        if side.slot is not None and thetas:
-            writer = _Writer(side, rows, slots[side.slot], next(iter(wirings)), used)
-            choices.append([(c, {side.slot: writer.indices(w)}, writer.epsilons) for w, c in wirings.items()])
-            left[side.slot] = writer.left
-    chosen: list[tuple[int, dict[int, list[Index]], list[TensorBase]]] = [(1, dict(enumerate(slots)), [])]
-    for choice in choices:
-        chosen = [(c * d, old | new, first + second) for c, old, first in chosen for d, new, second in choice]
-    summands: list[Summand] = []
-    for coefficient, indices, epsilons in chosen:
-        factors = [theta.with_indices(tuple([slot[k] for slot in indices.values()])) for k in range(len(thetas))]
-        summands.append((coefficient, from_factors((*epsilons, *factors))))
-    return Contraction(summands, left)
-
-
-class _Writer:
-    """Gives the θs their indices in one slot. Each wiring of a side leaves the same indices free."""
-
-    def __init__(
-        self, side: Side, rows: Sequence[Sequence[int]], own: list[Index], first: Wiring, used: set[str]
-    ) -> None:
-        self._rows = rows
-        self._columns = [[own[rows[r][c] - 1] for r, c in column] for column in first.columns]
-        self._dummies = [own[rows[r][c] - 1] for (r, c), _ in first.traces]
-        self.epsilons: list[TensorBase] = []
-        self.left: list[Index] = []
+    left = list(slots)
+    epsilons: list[TensorBase] = []
+    for side, joins in zip(structure.sides, _product(structure), strict=True):
         n = side.group.n
-        for column in self._columns:
-            if n == 1 or (2 * len(column) <= n if side.group.sign else len(column) < n):
-                self.left += column
-            elif n == 2 and column[0].index_set.flip_sign == -1:  # ε^{αβ} θ_α θ_β = θ_α θ^α
-                column[1] = column[0].flipped
+        if side.slot is None or n == 1:
+            continue
+        own, free = slots[side.slot], list[Index]()
+        for first, second in joins.traces:  # Ω^{ij} θ_i θ_j = θ_i θ^i
+            own[second] = own[first].flipped
+        for column in joins.columns:
+            indices = [own[place] for place in column]
+            if 2 * len(column) <= n if side.group.sign else len(column) < n:
+                free += indices
+            elif n == 2 and indices[0].index_set.flip_sign == -1:
+                own[column[1]] = indices[0].flipped
             else:
-                rest = [take_like(column[0], used) for _ in range(n - len(column))]
-                self.epsilons.append(EpsilonTensor(*[index.flipped for index in column], *rest))
-                self.left += rest
-
-    def indices(self, wiring: Wiring) -> list[Index]:
-        placed = dict(zip(chain(*wiring.columns), chain(*self._columns), strict=True))
-        for (first, second), dummy in zip(wiring.traces, self._dummies, strict=True):
-            placed[first], placed[second] = dummy, dummy.flipped
-        return [placed[box] for box in sorted(placed, key=lambda box: self._rows[box[0]][box[1]])]
+                rest = [take_like(indices[0], used) for _ in range(n - len(column))]
+                epsilons.append(EpsilonTensor(*[index.flipped for index in indices], *rest))
+                free += rest
+        left[side.slot] = free
+    thetas = [theta.with_indices(tuple([own[place] for own in slots])) for place in range(len(thetas))]
+    return Contraction((*epsilons, *thetas), left)
 
 
-def _wirings(structure: GrassmannStructure) -> list[dict[Wiring, int]]:
-    """A sum of wirings for each side.
-
-    The θs carry the symmetry of one side over to the other. So one wiring each will do, unless both take traces.
-    """
+def _product(structure: GrassmannStructure) -> Product:
+    """The θs carry the symmetry of one side over to the other, so each is wired alone, unless both take traces."""
+    spinor, flavour = structure.sides
     try:
-        sums = [{_wiring(structure, side): 1} for side in structure.sides]
-        if all(side.part != side.block for side in structure.sides):
-            sizes = [young_projector_size(YoungTableau(side.part)) for side in structure.sides]
-            k = sizes.index(min(sizes))
-            sums[k] = _symmetrised(sums[k], structure.sides[k])
+        if not structure.is_doubly_traced:
+            return _in_block(structure)
+        alike = [
+            other
+            for other in independent_structures(structure.theta, structure.order)
+            if [side.part for side in other.sides] == [spinor.part, flavour.part]
+        ]
+        return made_independent(tuple(map(_in_block, alike)), (spinor.group, flavour.group))[alike.index(structure)]
     except LimitExceeded as error:
         raise LimitExceeded(f"{_cannot_build(structure)}: {error}") from None
-    return sums
 
 
-def _wiring(structure: GrassmannStructure, side: Side) -> Wiring:
+def _in_block(structure: GrassmannStructure) -> Product:
+    partition = structure.partition
+    return _joins(structure, structure.sides[0], partition), _joins(structure, structure.sides[1], partition.conjugate)
+
+
+def _joins(structure: GrassmannStructure, side: Side, block: YoungTableau) -> Joins:
     group = side.group
     if side.slot is not None and group.sign and structure.order > 1:
         index_set = structure.theta.indices[side.slot].index_set
@@ -115,39 +92,18 @@ def _wiring(structure: GrassmannStructure, side: Side) -> Wiring:
             raise InvalidArgument(
                 f"{_cannot_build(structure)}: it needs the {kind} metric of {group.name}, which {index_set.name} lacks"
             )
-    wirings = independent_wirings(side.block, side.part, group.n, group.sign)
-    return wirings[side.copy]
+    columns, traces = independent_wirings(side.block, side.part, group.n, group.sign)[side.copy]
+    places = {(r, c): slot - 1 for r, row in enumerate(block.rows) for c, slot in enumerate(row)}
+    return Joins(
+        tuple([tuple([places[box] for box in column]) for column in columns]),
+        tuple([(places[first], places[second]) for first, second in traces]),
+    )
 
 
 def _cannot_build(structure: GrassmannStructure) -> str:
     sides = [side for side in structure.sides if side.slot is not None]
     names = " × ".join(f"the {side.dimension} of {side.group.name} (diagram {list(side.shape)})" for side in sides)
     return f"no explicit contraction can be built for {names}, at order {structure.order} of {structure.theta}"
-
-
-def _symmetrised(total: dict[Wiring, int], side: Side) -> dict[Wiring, int]:
-    """Symmetrised over the rows of the block, and then antisymmetrised over its columns."""
-    rows = [[(row, column) for column in range(width)] for row, width in enumerate(side.block)]
-    for line, sign in [*[(row, 1) for row in rows], *[(list(column), -1) for column in plain_columns(side.block)]]:
-        for count, box in enumerate(line):  # S_{k+1} = (1 + Σ_i (i, k+1)) S_k
-            larger = Counter(total)
-            for other in line[:count]:
-                for wiring, c in total.items():
-                    weight, new = _exchanged(wiring, {box: other, other: box}, side.group.sign)
-                    larger[new] += sign * weight * c
-            total = {wiring: c for wiring, c in larger.items() if c}
-            check_terms(len(total), "its Young symmetriser")
-    common = gcd(*total.values())
-    return {wiring: c // common for wiring, c in total.items()}
-
-
-def _exchanged(wiring: Wiring, swap: dict[Box, Box], metric_sign: int) -> tuple[int, Wiring]:
-    columns = [[swap.get(box, box) for box in column] for column in wiring.columns]
-    traces = [(swap.get(a, a), swap.get(b, b)) for a, b in wiring.traces]
-    sign = prod([permutation_sign(sorted(range(len(c)), key=c.__getitem__)) for c in columns])
-    sign *= metric_sign ** sum(a > b for a, b in traces)
-    ordered = sorted([tuple(sorted(column)) for column in columns], key=lambda column: (-len(column), column))
-    return sign, Wiring(tuple(ordered), tuple(sorted([(min(pair), max(pair)) for pair in traces])))
 
 
 def generate_independent_structure(theta: Any, order: int | None = None) -> Any:
@@ -172,7 +128,7 @@ def generate_independent_structure(theta: Any, order: int | None = None) -> Any:
 
 def _projected(structure: GrassmannStructure) -> TensorExpression:
     contraction = contraction_of(structure, set())
-    value: Tensorial = from_summands(contraction.summands)
+    value: Tensorial = from_factors(contraction.factors)
     for side in structure.sides:
         if side.slot is None or side.group.n == 1 or sum(side.shape) < 2:
             continue

@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from math import comb
 from typing import Any
 
-from alakazam.core import arithmetic
 from alakazam.core.display import Printable, text, typeset
 from alakazam.core.errors import InvalidArgument
 from alakazam.core.tensors import Tensor
@@ -115,8 +114,8 @@ def render_expression(structure: Any, name: str = "X") -> Rendering:
     """
     structure = _read_structure(structure)
     choices = [[other] for other in independent_structures(structure.theta, structure.order)]
-    ((term, _),) = order_terms(Tensor(name), [structure.order], choices, only=structure.position)
-    return Rendering(to_text(term), broken_latex(arithmetic.add_all([term])))
+    (term,) = order_terms(Tensor(name), [structure.order], choices, only=structure.position)
+    return Rendering(to_text(term), broken_latex(term))
 
 
 def explain_structure(structure: Any) -> Rendering:

@@ -102,6 +102,11 @@ class GrassmannStructure(Immutable):
         return by_columns(self.sides[1].shape)
 
     @property
+    def is_doubly_traced(self) -> bool:
+        """Whether both sides take traces. Its contraction then also holds this representation in other blocks."""
+        return all(side.part != side.block for side in self.sides)
+
+    @property
     def dimensions(self) -> tuple[int, int]:
         """Those of its spinor and its flavour representation."""
         return self.sides[0].dimension, self.sides[1].dimension

@@ -14,7 +14,7 @@ from alakazam.core import arithmetic
 from alakazam.core.coordinates import read_coordinates
 from alakazam.core.declarations import declare
 from alakazam.core.errors import InvalidArgument
-from alakazam.core.expressions import Summand, TensorExpression, Tensorial, from_factors, from_summands
+from alakazam.core.expressions import TensorExpression, Tensorial, TensorTerm, from_factors
 from alakazam.core.indices import Index, IndexSet
 from alakazam.core.limits import check_terms
 from alakazam.core.options import one_or_many
@@ -32,7 +32,7 @@ from alakazam.superspace.traceless import TracelessTensor, traceless_tableaux
 class _Power(NamedTuple):
     """A power of one variable, and what it asks of the component that it multiplies."""
 
-    summands: list[Summand]
+    factors: tuple[TensorBase, ...]
     #: For each slot of θ, the free indices, their symmetry, and whether they have no traces.
     slots: list[tuple[list[Index], Shape, bool]]
 
@@ -76,8 +76,8 @@ def _superfield(
     for orders in track(every, "expanding the superfield"):
         chosen = product(*[by_order[order] for by_order, order in zip(found, orders, strict=True)])
         terms += order_terms(field, orders, list(chosen))
-    declare([component for _, component in terms])
-    return arithmetic.add_all(term for term, _ in terms)
+    declare([term.factors[-1] for term in terms])
+    return arithmetic.add_all(terms)
 
 
 def _read_field(name: Any, thetas: Sequence[TensorBase], x: Any, indices: Any, options: dict[str, Any]) -> TensorBase:
@@ -101,8 +101,8 @@ def _read_field(name: Any, thetas: Sequence[TensorBase], x: Any, indices: Any, o
 
 def order_terms(
     field: TensorBase, orders: Sequence[int], choices: Sequence[Sequence[Any]], only: int | None = None
-) -> list[tuple[TensorExpression, TensorBase]]:
-    """The terms of one order, and their components. A choice has a structure or a `(θ, power)` for each variable."""
+) -> list[TensorTerm]:
+    """The terms of one order. A choice has a structure or a `(θ, power)` for each variable."""
     # A tensor is known by its labels and its slots, so components with as many slots of each set get a letter each.
     slots = [frozenset(sum(map(_slot_counts, choice), Counter()).items()) for choice in choices]
     namesakes, seen = Counter(slots), Counter[Any]()
@@ -115,11 +115,7 @@ def order_terms(
         used = {index.name for index in field.indices}
         powers = [_structure(p, used) if isinstance(p, GrassmannStructure) else _monomial(*p, used) for p in choice]
         component = _component(field, f"({','.join(map(str, orders))}{letter})", sum(orders), powers)
-        summands = []
-        for parts in product(*[power.summands for power in powers]):
-            factors = (*[factor for _, term in parts for factor in term.factors], component)
-            summands.append((prod(c for c, _ in parts), from_factors(factors)))
-        terms.append((from_summands(summands), component))
+        terms.append(from_factors((*[factor for power in powers for factor in power.factors], component)))
     return terms
 
 
@@ -139,7 +135,7 @@ def _monomial(theta: TensorBase, order: int, used: set[str]) -> _Power:
         ([copy.indices[slot] for copy in thetas], (1,) * order if ranging == [index] else (), False)
         for slot, index in enumerate(theta.indices)
     ]
-    return _Power([(1, from_factors(tuple(thetas)))], slots)
+    return _Power(tuple(thetas), slots)
 
 
 def _structure(structure: GrassmannStructure, used: set[str]) -> _Power:
@@ -150,7 +146,7 @@ def _structure(structure: GrassmannStructure, used: set[str]) -> _Power:
         if side.slot is not None and side.group.n > 1
     }
     slots = [(indices, *symmetries.get(slot, ((), False))) for slot, indices in enumerate(contraction.left)]
-    return _Power(contraction.summands, slots)
+    return _Power(contraction.factors, slots)
 
 
 def _component(field: TensorBase, label: str, order: int, powers: Sequence[_Power]) -> TensorBase:

@@ -41,7 +41,7 @@ def plain_columns(shape: Shape) -> tuple[tuple[Box, ...], ...]:
 
 @lru_cache(maxsize=4096)
 def independent_wirings(block: Shape, part: Shape, n: int, sign: int) -> tuple[Wiring, ...]:
-    """One for each copy of the part in the block; fewer if no more are found."""
+    """One for each copy of the part in the block. They exist, since the metric generates all invariants."""
     if part == block:
         return (Wiring(plain_columns(part)),)
     wanted = dict(restrict(block, n, sign))[part]

@@ -70,30 +70,23 @@ def basis_of(component, count):
     return flat.reshape(-1, *shape)
 
 
-def values(summands, theta, samples):
-    """The Grassmann number that these terms are, for each element of a basis of their one component."""
+def values(term, theta, samples):
+    """The Grassmann number that a term is, for each element of a basis of its component."""
     sizes = [index.index_set.dimension for index in theta.indices]
-    component = summands[0][1].factors[-1]
-    basis, total = basis_of(component, samples), 0
-    for coefficient, term in summands:
-        operands, degree = [np.ones(1), [0]], 0
-        for factor in term.factors:
-            names = [index.name for index in factor.indices]
-            if factor.name == theta.name:
-                table = multiplication(int(np.prod(sizes)), degree)
-                array = table.reshape(*sizes, *table.shape[1:])
-                for axis, (index, own) in enumerate(zip(factor.indices, theta.indices, strict=True)):
-                    array = moved(array, axis, index, own.is_upper)
-                operands += [array, [*names, degree + 1, degree]]
-                degree += 1
-            elif isinstance(factor, ak.EpsilonTensor):
-                operands += [epsilon(len(names)), names]
-            else:
-                assert factor == component
-                operands += [basis, ["element", *names]]
-        labels = {}
-        numbered = [[labels.setdefault(n, len(labels)) for n in o] if isinstance(o, list) else o for o in operands]
-        total = total + coefficient * opt_einsum.contract(
-            *numbered, [labels["element"], labels[degree]], optimize="greedy"
-        )
-    return total
+    *factors, component = term.factors
+    operands, degree = [basis_of(component, samples), ["element", *[i.name for i in component.indices]]], 0
+    for factor in factors:
+        names = [index.name for index in factor.indices]
+        if isinstance(factor, ak.EpsilonTensor):
+            operands += [epsilon(len(names)), names]
+            continue
+        table = multiplication(int(np.prod(sizes)), degree)
+        array = table.reshape(*sizes, *table.shape[1:])
+        for axis, (index, own) in enumerate(zip(factor.indices, theta.indices, strict=True)):
+            array = moved(array, axis, index, own.is_upper)
+        operands += [array, [*names, degree + 1, degree]]
+        degree += 1
+    labels = {}
+    operands += [np.ones(1), [0], ["element", degree]]
+    numbered = [[labels.setdefault(n, len(labels)) for n in o] if isinstance(o, list) else o for o in operands]
+    return opt_einsum.contract(*numbered, optimize="greedy")

@@ -36,10 +36,7 @@ def test_dimensions_add_up_to_binomial_coefficients(spinor, flavour):
 @pytest.mark.parametrize(("spinor", "flavour"), SMALL, ids=str)
 def test_structures_are_nonzero_and_span_an_explicit_grassmann_algebra(spinor, flavour):
     s = chiral(spinor, flavour)
-    by_component = {}
-    for summand in ak.generate_superfield("X", [s.θ], s.x).summands:
-        by_component.setdefault(summand[1].factors[-1], []).append(summand)
-    terms, count = iter(by_component.values()), ak.grassmann_order(s.θ)
+    terms, count = iter(ak.generate_superfield("X", [s.θ], s.x).terms), ak.grassmann_order(s.θ)
     for order in range(count + 1):
         rows = []
         for structure in ak.independent_structures(s.θ, order):
