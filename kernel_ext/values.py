@@ -36,6 +36,8 @@ ALGEBRAS = {"SU": "SUAlgebra", "SO": "SOAlgebra", "SL": "SLAlgebra", "Sp": "SpAl
 METHODS = ("subs", "map_coefficients", "to_sympy")
 #: SymPy's functions that only change the form of an expression. They act on each coefficient, and need no import.
 REWRITERS = ("apart", "cancel", "collect", "expand", "factor", "powsimp", "radsimp", "together", "trigsimp")
+#: What IPython puts among the variables of every notebook.
+_IPYTHONS_OWN = ("open", "exit", "quit", "get_ipython")
 _LEVELS_PER_CALL = 4
 _CONSTANTS = {"True": True, "False": False, "None": None}
 _STRING = re.compile(r"""r?(?:"([^"\n]*)"|'([^'\n]*)')""")
@@ -47,6 +49,7 @@ def look_up(session: Session, dotted: str) -> Any:
     """A name of the notebook or of `alakazam`. What `from sympy import *` brings does not hide ours."""
     first, *attributes = unicodedata.normalize("NFKC", dotted).split(".")
     value = session.shown[-1] if first == "_" and session.shown else session.variables.namespace.get(first, MISSING)
+    value = MISSING if first in _IPYTHONS_OWN else value
     public = ALGEBRAS.get(first, first)
     if public in alakazam.__all__ and (value is MISSING or _package(value) in ("sympy", "numpy")):
         value = value if isinstance(value, sympy.Symbol) else getattr(alakazam, public)

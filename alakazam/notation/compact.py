@@ -51,7 +51,7 @@ def parse_compact(source: Source, scope: Scope, text: str, offset: int, depth: i
             cause = "a bracket is never closed" if depth > 0 else "the text ends where more was expected"
             raise source.error(offset + max(len(text.rstrip()) - 1, 0), cause) from None
         character = text[place : place + 1]
-        remedy = 'LaTeX is read by LT("…")' if character == "\\" else "a tensor is written as in A_ij^k{x}"
+        remedy = 'LaTeX is read by LT("…")' if "\\" in text else "a tensor is written as in A_ij^k{x}"
         cause = f"this {character} is never closed" if character in "{[" else f"{character!r} cannot stand here"
         raise source.error(offset + place, cause, remedy) from None
     finally:

@@ -165,7 +165,9 @@ def _argument_end(reader: Reader, items: list[Node], place: int) -> int:
     name = items[place].name  # type: ignore[union-attr]
     end = place + 2
     if is_call(reader, items[place + 1]):
-        return len(items) if end >= len(items) else end + 1
+        while end < len(items) and is_call(reader, items[end]):
+            end += 1
+        return min(end + 1, len(items))
     if name == "sqrt":
         return end
     is_plain = _is_plain_scalar(reader, items, end)

@@ -19,7 +19,7 @@ def assert_refused(text, cause, read=ak.parse_latex):
     """The message shows the line with a caret, and names the cause."""
     with pytest.raises(ak.AlakazamError) as caught:
         read(text)
-    line, caret, *message = str(caught.value).splitlines()
+    line, caret, *message = str(caught.value).split("\n")
     assert line.startswith("line ") and caret.strip() == "^"
     assert cause in " ".join(message)
 
