@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 KERNEL := $(wildcard alakazam/*/*.pxd)
 
-.PHONY: lab test lint bench notebooks clean
+.PHONY: lab test lint bench notebooks reference clean
 
 lab: .venv/with-base
 	$(BIN)/alakazam
@@ -24,6 +24,9 @@ bench: .venv/with-bench
 notebooks: .venv/with-base
 	TQDM_DISABLE=1 $(BIN)/jupyter nbconvert --to notebook --execute --inplace \
 		--ExecutePreprocessor.record_timing=False --CoalesceStreamsPreprocessor.enabled=True notebooks/*.ipynb
+
+reference: .venv/with-base
+	$(BIN)/python -m tests.reference
 
 clean:
 	rm -rf .venv build dist node_modules *.egg-info
