@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 from alakazam.core import chains
 from alakazam.core.application import is_bare
+from alakazam.core.brackets import Trace
 from alakazam.core.expressions import Tensorial
-from alakazam.core.operators import PartialBase
+from alakazam.core.heads import HeadData, head_from
+from alakazam.core.operators import PartialBase, on_factors, operator_from
 from alakazam.core.tensors import TensorBase
 
 Factors = tuple[TensorBase, ...]
@@ -194,6 +196,11 @@ def rotations(factors: Factors, spaces: frozenset[Any]) -> Iterator[tuple[int, F
         rotated = factors[cut:] + factors[:cut]
         if factor.spaces and len(chains.split_chains(rotated)[0]) == closed:
             yield -1 if passed * (odd - passed) % 2 else 1, rotated
+
+
+def trace_over(spaces: frozenset[Any], matrices: Iterable[TensorBase]) -> TensorBase:
+    """The trace of one product, unchecked."""
+    return on_factors(operator_from(head_from(HeadData(Trace, "Tr", (), extra=(spaces,))), (), ()), matrices)
 
 
 def stacked_partials(factor: Any) -> list[Any]:

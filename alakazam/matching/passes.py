@@ -10,7 +10,7 @@ from typing import Any
 from alakazam.core import arithmetic, chains, scopes
 from alakazam.core.application import act_on, apply_operator, is_bare
 from alakazam.core.coefficients import Coefficient
-from alakazam.core.errors import FreeIndexMismatch, LimitExceeded
+from alakazam.core.errors import FreeIndexMismatch, InvalidArgument, LimitExceeded
 from alakazam.core.expressions import (
     Summand,
     TensorExpression,
@@ -22,10 +22,11 @@ from alakazam.core.expressions import (
 )
 from alakazam.core.heads import HeadData, head_from
 from alakazam.core.limits import check_factors, check_terms, limits
+from alakazam.core.matrices import Spinor
 from alakazam.core.operators import CyclicBase
 from alakazam.core.tensors import TensorBase
 from alakazam.core.traversal import distribute_term, is_distributed, map_terms, reapply
-from alakazam.matching.ordering import Exchange, Factors, Gathered, rotations
+from alakazam.matching.ordering import Exchange, Factors, Gathered, rotations, trace_over
 from alakazam.matching.search import Match, Pattern, Subject
 from alakazam.matching.slots import Bindings
 from alakazam.matching.templates import FreshNames, Template
@@ -81,11 +82,15 @@ class Pass:
     """Applies templates at once. Earlier ones come first, and an operator before what it holds.
 
     With `exchange`, matrices are also dragged together by their relations. With `first_only`,
-    each term has one occurrence replaced.
+    each term has one occurrence replaced. With `makes_traces`, a rule for u ū also turns ū X u into a trace.
     """
 
     def __init__(
-        self, templates: Sequence[Template], exchange: Exchange | None = None, first_only: bool = False
+        self,
+        templates: Sequence[Template],
+        exchange: Exchange | None = None,
+        first_only: bool = False,
+        makes_traces: bool = False,
     ) -> None:
         self.templates, self.exchange, self.first_only = templates, exchange, first_only
         #: How many replacements have been made.
@@ -96,6 +101,7 @@ class Pass:
         patterns = [template.pattern for template in templates]
         self._on_sums = [pattern for pattern in patterns if not all(map(is_distributed, pattern.factors))]
         self._on_operators = [pattern for pattern in patterns if any(factor.operands for factor in pattern.factors)]
+        self._spin_sums = [template for template in templates if makes_traces and _is_spin_sum(template.pattern)]
         # Dragging towards a rule whose right side holds the same factors would only undo the rule.
         self._dragging = [
             template
@@ -164,6 +170,8 @@ class Pass:
                         ]
                     coefficient *= gathered.sign
                     subject = Subject((*gathered.before, self._replacement(template, match, names), *gathered.after))
+            while self._spin_sums and (traced := self._traced(subject.factors, names)):
+                coefficient, subject = coefficient * traced[0], Subject(traced[1])
             if depth > limits.passes:
                 raise LimitExceeded(
                     "moving these matrices together would go on for ever: each commutator's remainder needs "
@@ -172,6 +180,20 @@ class Pass:
             result += _scaled(coefficient, _expanded([self._entered(factor, names) for factor in subject.factors]))
             check_terms(len(result) + len(pending), "this substitution")
         return result
+
+    def _traced(self, factors: Factors, names: FreshNames) -> tuple[int, Factors] | None:
+        """ū X u = ± tr(u ū X), for the first chain whose two ends a rule replaces. It gives the sign too."""
+        for row, *middle, column in () if any(map(is_bare, factors)) else chains.split_chains(factors)[0]:
+            for template in self._spin_sums:
+                for bindings in template.pattern.in_order([factors[column], factors[row]]):
+                    inner: list[TensorBase] = [self._replacement(template, Match((), bindings), names)]
+                    inner += [self._entered(factors[place], names) for place in middle]
+                    spaces = _traced_spaces(factors[column], inner)
+                    traces = [(c, from_factors((trace_over(spaces, t.factors),))) for c, t in _expanded(inner)]
+                    after = [place for place in range(row + 1, len(factors)) if place not in (*middle, column)]
+                    sign = chains.graded_sign(factors, [*range(row), column, row, *middle, *after])
+                    return sign, (*factors[:row], _Replaced(from_summands(traces)), *[factors[k] for k in after])
+        return None
 
     def _attempts(self, has_matrices: bool) -> Iterator[tuple[Template, Exchange | None]]:
         yield from ((template, None) for template in self.templates)
@@ -242,6 +264,24 @@ class Pass:
                     f"{arithmetic.describe_indices(kinds[0])}, another has {arithmetic.describe_indices(kinds[1])}"
                 )
         return value
+
+
+def _is_spin_sum(pattern: Pattern) -> bool:
+    shapes = [factor.shape for factor in pattern.factors if isinstance(factor, Spinor)]
+    return len(pattern.factors) == 2 and shapes == ["column", "row"]
+
+
+def _traced_spaces(spinor: TensorBase, matrices: Sequence[TensorBase]) -> frozenset[Any]:
+    """The spaces of a spinor. One that states none has those of the first matrix, which stands for u ū."""
+    if chains.ANY_SPACE not in spinor.spaces:
+        return spinor.spaces
+    stated, present = matrices[0].spaces, frozenset().union(*[matrix.spaces for matrix in matrices])
+    if len(present - {chains.ANY_SPACE}) > max(len(stated - {chains.ANY_SPACE}), 1):
+        raise InvalidArgument(
+            f"this sum over {spinor} is a trace, but it is not clear over which spaces; declare them, as in "
+            "space=[spinor_indexset(spacetime), colour.fundamental]"
+        )
+    return present if present and chains.ANY_SPACE not in present else spinor.spaces
 
 
 def _first_match(

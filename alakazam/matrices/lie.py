@@ -10,6 +10,7 @@ from alakazam.core.application import is_bare
 from alakazam.core.brackets import LieBracketBase
 from alakazam.core.errors import InvalidArgument
 from alakazam.core.expressions import (
+    ZERO,
     Summand,
     TensorExpression,
     Tensorial,
@@ -19,7 +20,9 @@ from alakazam.core.expressions import (
     from_factors,
     from_summands,
 )
-from alakazam.core.traversal import distribute_term, map_terms, replace_factors, splice, termwise
+from alakazam.core.matrices import IdMatrix
+from alakazam.core.tensors import TensorBase
+from alakazam.core.traversal import distribute_term, map_terms, map_terms_deep, replace_factors, splice, termwise, walk
 from alakazam.matching.ordering import Factors, Product, keeps_order
 from alakazam.matrices.commutators import brackets, exchange
 from alakazam.matrices.sorting import expand_remainders
@@ -56,6 +59,43 @@ def expand_commutators(term: TensorTerm) -> Iterable[Summand]:
     return replace_factors(term, lambda factor: _expanded(factor) if isinstance(factor, LieBracketBase) else None)
 
 
+@simplification_rule(LieBracketBase)
+def expand_a_known_bracket(term: TensorTerm) -> list[Summand] | None:
+    """Expand the first bracket in a product whose two sides can pass each other, as [γ^μ, γ^ν] can."""
+    factors = term.factors
+    for place, factor in enumerate(factors):
+        if isinstance(factor, LieBracketBase) and factor.operands and _is_known(factor):
+            return splice(factors[:place], _expanded(factor), factors[place + 1 :])
+    return None
+
+
+def _is_known(bracket: LieBracketBase) -> bool:
+    sides = [(a.factors, b.factors) for a in bracket.first.terms for b in bracket.second.terms]
+    return bool(bracket.spaces) and not any(
+        Product((a, b), _exchange).blocks(0, 1) for first, second in sides for a in first for b in second
+    )
+
+
+def without_known_brackets(expression: Any) -> Tensorial:
+    """The expression with those brackets expanded, at any depth, so that a rewrite of products can see inside."""
+    value = as_tensorial(expression)
+    if not any(isinstance(factor, LieBracketBase) for factor in walk(value)):
+        return value
+
+    def expand(term: TensorTerm) -> list[Summand]:
+        result = expand_a_known_bracket(term)
+        return [(1, term)] if result is None else list(map_terms(from_summands(result), expand).summands)
+
+    return map_terms_deep(value, expand, "expanding brackets")
+
+
+def _exchange(a: TensorBase, b: TensorBase) -> tuple[int, Tensorial] | None:
+    """A known relation, or else that a matrix commutes with itself and with the identity."""
+    is_same = a.head is b.head and not a.operands and a.indices == b.indices
+    is_trivial = is_same or isinstance(a, IdMatrix) or isinstance(b, IdMatrix)
+    return exchange(a, b) or ((1, ZERO) if is_trivial and a.shape == b.shape == "square" else None)
+
+
 @simplification_rule(LieBracketBase, deep=True)
 def _expand_for_comparison(term: TensorTerm) -> Iterable[Summand]:
     return expand_commutators(term).summands
@@ -85,7 +125,7 @@ def _bracket_of_products(first: Factors, second: Factors, anti: bool) -> list[Su
     factors, sign = first + second, 1 if anti else -1
     other_order = [*range(len(first), len(factors)), *range(len(first))]
     # XY = s YX + remainders, so the bracket is the remainders alone when s is its own sign.
-    moved = Product(factors, exchange).reorder(other_order)
+    moved = Product(factors, _exchange).reorder(other_order)
     if moved is None or moved[0] != -sign:
         return [(1, from_factors(factors)), (sign, from_factors(second + first))]
     return expand_remainders(moved[1])

@@ -31,6 +31,7 @@ from alakazam.matching.passes import Pass
 from alakazam.matching.repeating import repeat
 from alakazam.matching.templates import Template
 from alakazam.matrices.commutators import exchange, read_factor
+from alakazam.matrices.lie import without_known_brackets
 from alakazam.matrices.sorting import expand_remainders
 
 TABLE = "matrix_rules"
@@ -155,7 +156,7 @@ def contract_adjacent(expression: Any, kind: Any = None) -> TensorExpression:
             result = reduced, []
         return None if result is None else (list(_contracted(result[0]).summands), result[1])
 
-    return repeat(step, distribute(expression), "contract_adjacent")
+    return repeat(step, distribute(without_known_brackets(expression)), "contract_adjacent")
 
 
 def eliminate_matrices(expression: Any) -> TensorExpression:

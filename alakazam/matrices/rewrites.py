@@ -10,6 +10,7 @@ from alakazam.canonical.forms import Canonicaliser
 from alakazam.core.expressions import Summand, TensorExpression, TensorTerm, from_summands
 from alakazam.core.metrics import KroneckerBase, MetricBase
 from alakazam.core.traversal import distribute, map_terms_deep, reapply, splice
+from alakazam.matrices.lie import without_known_brackets
 
 TermRule: TypeAlias = Callable[[TensorTerm], "list[Summand] | None"]
 
@@ -31,7 +32,7 @@ def exhaust(expression: Any, rule: TermRule, description: str) -> TensorExpressi
                 done += [(weight * c * d, last) for c, new in result for d, last in rewrite(new)]
         return done
 
-    return map_terms_deep(distribute(expression), rewrite, description)
+    return map_terms_deep(distribute(without_known_brackets(expression)), rewrite, description)
 
 
 def in_an_operand(term: TensorTerm, rule: TermRule) -> list[Summand] | None:

@@ -6,7 +6,7 @@ Every trace is a supertrace: moving an odd factor past another costs a sign, rou
 from __future__ import annotations
 
 import gc
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from itertools import chain
 from typing import Any, TypeAlias, TypeVar
@@ -15,26 +15,37 @@ from alakazam.algebra.hooks import simplification_rule
 from alakazam.canonical.collecting import collect_terms
 from alakazam.core import chains
 from alakazam.core.application import is_bare
-from alakazam.core.brackets import Trace, TraceBase
+from alakazam.core.brackets import TraceBase
 from alakazam.core.coefficients import Coefficient, narrow
 from alakazam.core.expressions import (
     Summand,
     TensorExpression,
+    Tensorial,
     TensorTerm,
+    as_expression,
     as_tensorial,
     from_distinct,
     from_factors,
     from_summands,
 )
-from alakazam.core.heads import HeadData, head_from
 from alakazam.core.indices import IndexSet
 from alakazam.core.limits import check_terms, exceeded, limits
 from alakazam.core.matrices import IdMatrix
-from alakazam.core.operators import on_factors, operator_from
+from alakazam.core.operators import on_factors
 from alakazam.core.progress import track
 from alakazam.core.tensors import TensorBase
-from alakazam.core.traversal import distribute_term, map_operands, map_terms, map_terms_deep, splice, walk
+from alakazam.core.traversal import (
+    distribute_term,
+    map_operands,
+    map_terms,
+    map_terms_deep,
+    reapply,
+    replace_factors,
+    splice,
+    walk,
+)
 from alakazam.core.workspace import current_workspace
+from alakazam.matrices.lie import without_known_brackets
 from alakazam.matrices.products import trace_rules
 from alakazam.matrices.rewrites import with_metrics_contracted
 
@@ -207,7 +218,13 @@ def _inside(term: TensorTerm, factors_all: bool) -> list[Summand]:
     def evaluate(operand: TensorExpression) -> TensorExpression:
         return _evaluated(operand, factors_all) if any(map(_is_trace, walk(operand))) else operand
 
-    return map_operands(term, evaluate)
+    def open_brackets(factor: Any) -> Tensorial | None:
+        opened = without_known_brackets(factor.operand) if _is_trace(factor) else None
+        return None if opened is None or opened is factor.operand else reapply(factor, as_expression(opened))
+
+    return [
+        (c * d, new) for c, opened in replace_factors(term, open_brackets) for d, new in map_operands(opened, evaluate)
+    ]
 
 
 def _scaled(weight: Coefficient, summands: list[Summand]) -> list[Summand]:
@@ -281,11 +298,6 @@ def _restated(trace: Any) -> tuple[Coefficient, Factors] | None:
 
 def _over(trace: Any, spaces: Spaces, matrices: Factors) -> TensorBase:
     return on_factors(trace.with_head(trace.head.replace(extra=(spaces,))), matrices)  # type: ignore[no-any-return]
-
-
-def trace_over(spaces: Spaces, matrices: Iterable[TensorBase]) -> TensorBase:
-    """The trace of one product, unchecked."""
-    return on_factors(operator_from(head_from(HeadData(Trace, "Tr", (), extra=(spaces,))), (), ()), matrices)
 
 
 def _groups(matrices: Factors) -> list[Spaces]:

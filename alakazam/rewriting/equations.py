@@ -113,7 +113,7 @@ class _TensorRules:
     """One pass over a term. A contraction is also found when it is made through a metric or a delta."""
 
     def __init__(self, templates: list[Template]) -> None:
-        self._pass = Pass(templates, exchange)
+        self._pass = Pass(templates, exchange, makes_traces=True)
         factors = [factor for template in templates for factor in walk(from_factors(template.pattern.factors))]
         self.heads = [factor.head for factor in factors if not is_wild(factor.head)]
         self._contracts = any(scopes.scan(template.pattern.factors)[1] for template in templates)

@@ -28,7 +28,9 @@ from alakazam.matrices.clifford.chains import Factors, find_chains
 from alakazam.matrices.clifford.duality import dual, has_dual
 from alakazam.matrices.clifford.family import Family, family_of
 from alakazam.matrices.clifford.joining import join_a_chain
+from alakazam.matrices.conjugation import dagger
 from alakazam.matrices.gamma import declared_spacetime, spinor_indexset
+from alakazam.matrices.lie import without_known_brackets
 from alakazam.matrices.rewrites import exhaust
 
 _SHAPES = ["row", "column", "row", "column"]
@@ -47,7 +49,7 @@ def fierz(expression: Any, order: Sequence[Any], spacetime: IndexSet | None = No
     0
     """
     spinors = _read_order(order)
-    value = distribute(expression)
+    value = distribute(without_known_brackets(expression))
     if value.summands and not any(any(_pairings(term.factors, spinors)) for term in value.terms):
         raise InvalidArgument(f"no term holds two bilinears of the spinors {', '.join(map(str, spinors))}")
     families = [family for factor in walk(value) if (family := family_of(factor)) and family.spaces]
@@ -66,6 +68,8 @@ def fierz(expression: Any, order: Sequence[Any], spacetime: IndexSet | None = No
 def _read_order(order: Any) -> list[TensorBase]:
     is_list = isinstance(order, (list, tuple)) and all(isinstance(s, Tensorial) and s.is_tensor for s in order)
     spinors = [as_tensorial(spinor).as_tensor() for spinor in order] if is_list else []
+    if [spinor.shape for spinor in spinors] == ["column"] * 4:  # the bars may be left out
+        spinors[::2] = [dagger(spinor).as_tensor() for spinor in spinors[::2]]
     if [spinor.shape for spinor in spinors] != _SHAPES:
         raise InvalidArgument(f"fierz takes a list of four spinors, as in [ψbar, χ, λbar, φ], not {order!r}")
     return spinors

@@ -26,9 +26,9 @@ from alakazam.core.indices import Index
 from alakazam.core.matrices import IdMatrix
 from alakazam.core.metrics import KroneckerBase, set_metric
 from alakazam.core.tensors import TensorBase, from_head
+from alakazam.matching.ordering import Factors, trace_over
 from alakazam.matrices.colour.flows import Flow, Piece, Word, contract
 from alakazam.matrices.colour.tensors import ColourAlgebra, ColourD, ColourF, ColourM, ColourT, ColourTensor
-from alakazam.matrices.traces import Factors, trace_over
 
 #: An f or a d, and its three letters.
 Vertex = tuple[TensorBase, Word]

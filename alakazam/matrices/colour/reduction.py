@@ -24,6 +24,7 @@ from alakazam.core.expressions import (
 )
 from alakazam.core.tensors import TensorBase
 from alakazam.core.traversal import map_terms_deep, replace_factors, walk
+from alakazam.matching.ordering import Factors, trace_over
 from alakazam.matrices.colour.networks import networks
 from alakazam.matrices.colour.relations import reduced_for_small_n
 from alakazam.matrices.colour.shortening import Terms, collected, join_two, shortened
@@ -31,7 +32,7 @@ from alakazam.matrices.colour.tensors import ColourM, ColourTensor
 from alakazam.matrices.lie import expand_commutators
 from alakazam.matrices.products import reduce_matrix
 from alakazam.matrices.rewrites import exhaust
-from alakazam.matrices.traces import Factors, algebra_trace, trace_over
+from alakazam.matrices.traces import algebra_trace
 
 
 def simplify_colour(expression: Any) -> TensorExpression:

@@ -14,7 +14,8 @@ from math import factorial
 from alakazam.algebra.relation_hooks import linear_relations
 from alakazam.algebra.simplify import simplified_terms
 from alakazam.algebra.solver import reduce_modulo
-from alakazam.core.expressions import Summand, TensorExpression, TensorTerm, from_factors
+from alakazam.core.arithmetic import spelling
+from alakazam.core.expressions import Summand, TensorExpression, TensorTerm
 from alakazam.core.limits import exceeded, limits
 from alakazam.matrices.colour.flows import antisymmetrised, successors
 from alakazam.matrices.colour.networks import Network, networks
@@ -48,7 +49,8 @@ def _is_crowded(network: Network) -> bool:
 def _is_too_large(network: Network) -> bool:
     """The relations join about legs! terms, so past a few legs `simplify_colour` leaves them to `cong`."""
     has_many_terms = len(network.lines) > 2 and not network.can_cross  # each crossing is written as two terms
-    return network.legs > (4 if has_many_terms else 6 if network.algebra.N == 2 else 5)
+    is_sparse = network.algebra.N == 2 and all(letter >= 0 for word in network.flow for letter in word)
+    return network.legs > (4 if has_many_terms else 6 if is_sparse else 5)
 
 
 @linear_relations(ColourTensor)
@@ -60,7 +62,7 @@ def _relations(term: TensorTerm, seen: set[Hashable] | None = None) -> Iterator[
     for network in filter(_is_crowded, _with_deltas(term)):
         if factorial(network.legs) > 10 * limits.relations:
             raise exceeded(_WHAT, f"relations among {network.legs}! terms", "relations")
-        others = from_factors(network.others)
+        others = spelling(network.others)
         for following in map(successors, network.contracted()):
             for chosen in combinations(following, network.algebra.N + 1):
                 if seen is not None:

@@ -11,12 +11,14 @@ from alakazam.core.algebras import read_dimension
 from alakazam.core.declarations import declare
 from alakazam.core.display import Immutable, text, typeset
 from alakazam.core.errors import InvalidArgument
-from alakazam.core.expressions import Tensorial
+from alakazam.core.expressions import ZERO, Tensorial, from_factors
+from alakazam.core.fresh import take_index
 from alakazam.core.indices import ANY_SET, Index, IndexSet, index_set_from
 from alakazam.core.matrices import MatrixBase
 from alakazam.core.options import IndexPosition, lower, upper
 from alakazam.core.tableaux import YoungTableau
 from alakazam.core.tensors import TensorBase, tableaux_by_set
+from alakazam.matrices.commutators import matrix_relation
 from alakazam.matrices.conjugation import conjugate_factor
 from alakazam.printing.latex import displayed
 from alakazam.printing.scalars import scalar_latex, scalar_text
@@ -85,6 +87,18 @@ class ColourD(ColourTensor):
     @classmethod
     def implied_tableaux(cls, sets: tuple[IndexSet, ...]) -> tuple[YoungTableau, ...]:
         return tableaux_by_set(sets, antisymmetric=False)
+
+
+@matrix_relation(ColourM, ColourM)
+def _commutator(first: Any, second: Any) -> tuple[int, Tensorial] | None:
+    """T^a T^b = T^b T^a + i f^{abc} T^c."""
+    algebra, (a,), (b,) = first.algebra, first.indices, second.indices
+    if second.algebra is not algebra:
+        return None
+    if a is b:
+        return 1, ZERO
+    c = take_index(algebra.adjoint, {a.name, b.name})
+    return 1, sympy.I * from_factors((algebra.f.with_indices((a, b, c)), algebra.T.with_indices((c,))))
 
 
 @conjugate_factor.register
