@@ -24,7 +24,7 @@ from alakazam.core.heads import merge_claims
 from alakazam.core.matrices import IdMatrix
 from alakazam.core.metrics import KroneckerBase, MetricBase
 from alakazam.core.tensors import TensorBase
-from alakazam.core.traversal import distribute, map_terms_deep, splice, walk
+from alakazam.core.traversal import distribute, is_distributed, map_terms_deep, splice, walk
 from alakazam.core.workspace import current_workspace
 from alakazam.matching.ordering import Factors, Product
 from alakazam.matching.passes import Pass
@@ -191,7 +191,8 @@ def _by_type_at_any_depth(term: TensorTerm, selects: _Selection) -> list[Summand
 
     def reduce(product: TensorTerm) -> list[Summand]:
         nonlocal changed
-        reduced = _by_type(product, selects)
+        # A product whose operands have just become sums waits for the next pass.
+        reduced = _by_type(product, selects) if all(map(is_distributed, product.factors)) else None
         changed = changed or reduced is not None
         return [(1, product)] if reduced is None else reduced
 

@@ -9,7 +9,7 @@ from alakazam.algebra.metrics import contract_invariants
 from alakazam.canonical.forms import Canonicaliser
 from alakazam.core.expressions import Summand, TensorExpression, TensorTerm, from_summands
 from alakazam.core.metrics import KroneckerBase, MetricBase
-from alakazam.core.traversal import distribute, map_terms_deep, reapply, splice
+from alakazam.core.traversal import distribute, map_terms, map_terms_deep, reapply, splice
 from alakazam.matrices.lie import without_known_brackets
 
 TermRule: TypeAlias = Callable[[TensorTerm], "list[Summand] | None"]
@@ -24,7 +24,8 @@ def exhaust(expression: Any, rule: TermRule, description: str) -> TensorExpressi
 
     def rewrite(term: TensorTerm) -> list[Summand]:
         done: list[Summand] = []
-        for weight, contracted in with_metrics_contracted(term):
+        # What the rule has made of an operand may be a sum.
+        for weight, contracted in map_terms(distribute(term), with_metrics_contracted)._pairs:
             result = rule(contracted)
             if result is None:
                 done.append((weight, contracted))
@@ -32,7 +33,7 @@ def exhaust(expression: Any, rule: TermRule, description: str) -> TensorExpressi
                 done += [(weight * c * d, last) for c, new in result for d, last in rewrite(new)]
         return done
 
-    return map_terms_deep(distribute(without_known_brackets(expression)), rewrite, description)
+    return map_terms_deep(without_known_brackets(expression), rewrite, description)
 
 
 def in_an_operand(term: TensorTerm, rule: TermRule) -> list[Summand] | None:

@@ -262,3 +262,10 @@ def test_the_colour_statement():
 def test_a_bad_colour_statement(statement):
     with pytest.raises(ak.AlakazamError, match="SU"):
         run_statements(statement)
+
+
+def test_a_factor_found_inside_a_trace_is_kept():
+    _, T, f, _, (a, b, c, e, g, h, *_) = colour(2)
+    expression = Trace(T[a] * T[g] * T[e] * T[e]) * T[h] * T[h] * f[g, b, c]
+    for rewrite in (ak.eliminate_trace, ak.eliminate_matrices):
+        assert simplify(rewrite(expression)) == Rational(9, 32) * f[a, b, c]
