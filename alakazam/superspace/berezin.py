@@ -118,12 +118,28 @@ def measure(group: Sequence[TensorBase]) -> Tensorial:
         lines += [[spinor[row].indices[slots[1]] for spinor in spinors] for row in range(size)]
     # Summed over a rectangle of indices, the εs of its rows and columns count each order `hook_product` times.
     weight = Fraction(1, YoungTableau([len(spinors)] * size).hook_product)
-    return arithmetic.scale(weight, from_factors(tuple([_epsilon([i.flipped for i in line]) for line in lines])))
+    return weight * arithmetic.product([_epsilon([index.flipped for index in line]) for line in lines])
 
 
-def _epsilon(indices: list[Index]) -> TensorBase:
-    is_metric = len(indices) == 2 and indices[0].index_set.flip_sign == -1
-    return set_metric(*indices) if is_metric else EpsilonTensor(*indices)
+def _epsilon(indices: list[Index]) -> Tensorial:
+    """Beside a symplectic form it is that form's Pfaffian, which `simplify` can contract."""
+    index_set, pairs = indices[0].index_set, len(indices) // 2
+    if index_set.flip_sign != -1:
+        return EpsilonTensor(*indices)
+    # Ω^{ij} = ((0, 𝟙), (-𝟙, 0)), and Ω_{ij} is its inverse. Only in two dimensions is that also the lower ε.
+    metric: Any = index_set.metric
+    lower = -metric.antisym_contraction(True) * metric.antisym_contraction(False)
+    sign = (-1) ** (pairs * (pairs - 1) // 2) * (1 if indices[0].is_upper or pairs == 1 else lower**pairs)
+    return arithmetic.scale(sign, _pfaffian(indices))
+
+
+def _pfaffian(indices: list[Index]) -> Tensorial:
+    if not indices:
+        return ONE
+    first, *rest = indices
+    return arithmetic.add_all(
+        (-1) ** k * set_metric(first, other) * _pfaffian(rest[:k] + rest[k + 1 :]) for k, other in enumerate(rest)
+    )
 
 
 def grassmann_coefficient(expression: Any, basis: Any, *orders: Any) -> TensorExpression:

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from functools import lru_cache
 from itertools import product
+from math import comb
 from typing import Any, NamedTuple
 
 from alakazam.core.display import Immutable
@@ -19,6 +20,9 @@ from alakazam.superspace.branching import Shape, partitions, transposed
 from alakazam.superspace.grassmann import component_count
 from alakazam.superspace.groups import TRIVIAL, Group, group_of
 from alakazam.superspace.space import read_orders, read_thetas
+
+
+_MOST_COMPONENTS = 128
 
 
 class Side(NamedTuple):
@@ -147,7 +151,8 @@ _Groups = tuple[tuple[int | None, Group], ...]
 
 def _groups(theta: TensorBase) -> _Groups:
     """The slot and the group of the spinor index, and of the flavour index."""
-    component_count(theta)  # refuses symbolic dimensions
+    if (count := component_count(theta)) > _MOST_COMPONENTS:
+        raise InvalidArgument(f"{theta} has {count} components, and structures are found for up to {_MOST_COMPONENTS}")
     groups = [(slot, group_of(index.index_set)) for slot, index in enumerate(theta.indices)]
     ranging = [entry for entry in groups if entry[1].n > 1]
     if len(ranging) > 2 or theta.tableaux:
@@ -164,10 +169,13 @@ def _groups(theta: TensorBase) -> _Groups:
 @lru_cache(maxsize=1024)
 def _sides(groups: _Groups, order: int) -> tuple[tuple[Side, Side], ...]:
     (slot, spinor), (other_slot, flavour) = groups
+    rows, columns = min(spinor.n, order), min(flavour.n, order)
+    diagrams = min(comb(rows + columns, rows), 2**order)
+    # Branching tries each diagram inside each block.
+    check_terms(diagrams ** (1 + abs(spinor.sign) + abs(flavour.sign)), f"order {order} of this Grassmann variable")
     found: list[tuple[Side, Side]] = []
     for block in partitions(order, spinor.n, flavour.n):
         spinors = [Side(slot, spinor, block, *part) for part in spinor.parts(block)]
         flavours = [Side(other_slot, flavour, transposed(block), *part) for part in flavour.parts(transposed(block))]
         found += product(spinors, flavours)
-        check_terms(len(found), f"order {order} of this Grassmann variable")
     return tuple(found)

@@ -11,12 +11,14 @@ from string import ascii_lowercase
 from typing import Any, NamedTuple
 
 from alakazam.core import arithmetic
+from alakazam.core.chains import ANY_SPACE
 from alakazam.core.coordinates import read_coordinates
 from alakazam.core.declarations import declare
 from alakazam.core.errors import InvalidArgument
 from alakazam.core.expressions import TensorExpression, Tensorial, TensorTerm, from_factors
 from alakazam.core.indices import Index, IndexSet
 from alakazam.core.limits import check_terms
+from alakazam.core.matrices import Mat
 from alakazam.core.options import one_or_many
 from alakazam.core.progress import track
 from alakazam.core.tableaux import YoungTableau
@@ -53,7 +55,7 @@ def generate_superfield(name: Any, basis: Any, x: Any, indices: Any = (), **opti
     """A superfield in independent structures. Its components depend on `x`, and are declared.
 
     `basis` is a `Superspace` or its Grassmann variables. `indices` are the superfield's own, and the options are
-    those of `Tensor`. In place of the name, a tensor gives all of those.
+    those of `Tensor`. In place of the name, a tensor or a matrix gives all of those.
 
     >>> α, β = IndexSet("spinor", algebra=Spin(3)).indices("α β")
     >>> generate_superfield("A", [Tensor("θ", α)], x, [μ])
@@ -89,8 +91,8 @@ def _read_field(name: Any, thetas: Sequence[TensorBase], x: Any, indices: Any, o
         raise InvalidArgument("a superfield takes its coordinates as its third argument, not as depends=")
     if isinstance(name, Tensorial):
         given = name.as_tensor()
-        if one_or_many(indices) or given.is_operator or given.spaces:
-            raise InvalidArgument(f"name a superfield by text, or by a plain tensor with its indices; not by {given}")
+        if one_or_many(indices) or given.is_operator or given.shape != "square":
+            raise InvalidArgument(f"name a superfield by text and indices, or by a tensor or matrix; not by {given}")
         field = given.replace(depends=coordinates, **options)
     else:
         field = Tensor(name, *one_or_many(indices), depends=coordinates, **options)
@@ -113,7 +115,9 @@ def order_terms(
         if only not in (None, place):
             continue
         used = {index.name for index in field.indices}
-        powers = [_structure(p, used) if isinstance(p, GrassmannStructure) else _monomial(*p, used) for p in choice]
+        powers = [
+            _structure(p, used) if isinstance(p, GrassmannStructure) else _monomial(p[0], p[1], used) for p in choice
+        ]
         component = _component(field, f"({','.join(map(str, orders))}{letter})", sum(orders), powers)
         terms.append(from_factors((*[factor for power in powers for factor in power.factors], component)))
     return terms
@@ -143,7 +147,7 @@ def _structure(structure: GrassmannStructure, used: set[str]) -> _Power:
     symmetries = {
         side.slot: (side.shape, side.group.has_traces(side.shape))
         for side in structure.sides
-        if side.slot is not None and side.group.n > 1
+        if side.slot is not None and structure.theta.indices[side.slot].is_summable
     }
     slots = [(indices, *symmetries.get(slot, ((), False))) for slot, indices in enumerate(contraction.left)]
     return _Power(contraction.factors, slots)
@@ -159,6 +163,10 @@ def _component(field: TensorBase, label: str, order: int, powers: Sequence[_Powe
             traceless += tableaux[-1].slots if is_traceless else ()
             indices += [index.flipped for index in own]
     build: Callable[..., TensorBase] = partial(TracelessTensor, slots=traceless) if traceless else Tensor
+    if field.spaces and traceless:
+        raise InvalidArgument(f"some components of the matrix {field} would be traceless; give it a colour index")
+    if field.spaces:
+        build = partial(Mat, space=list(field.spaces - {ANY_SPACE}) or None)
     return build(
         field.name,
         *indices,

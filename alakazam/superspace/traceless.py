@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from fractions import Fraction
 from itertools import combinations
 from typing import Any
 
 from alakazam.algebra.hooks import simplification_rule
 from alakazam.algebra.simplify import simplify
+from alakazam.calculus.variation import field_equation
 from alakazam.components.hooks import components_of
 from alakazam.core import arithmetic
 from alakazam.core.errors import InvalidArgument
@@ -72,21 +72,36 @@ def _components(factor: TracelessTensor, setting: Any) -> Tensorial:
     return value
 
 
-def without_traces(value: Tensorial, indices: Sequence[Index], shape: Shape, n: int) -> Tensorial:
-    """The traceless part of an expression that has this symmetry in these free indices, all at one level.
+@field_equation.register
+def _field_equation(field: TracelessTensor, lagrangian: Tensorial, integrable: Any) -> Tensorial:
+    """The variation has no traces, so only the traceless part of what multiplies it counts."""
+    value: Tensorial = field_equation.dispatch(Tensor)(field, lagrangian, integrable)
+    for tableau in traceless_tableaux(field):
+        own = [field.indices[slot - 1].flipped for slot in tableau.slots]
+        if not all(index.is_summable for index in own):
+            raise InvalidArgument(f"the components of {field.name} are not independent; vary it with free indices")
+        value = without_traces(value, own, tableau.shape, own[0].index_set.dimension)
+    return value
+
+
+def without_traces(value: Tensorial, indices: Sequence[Index], shape: Shape, n: Any) -> Tensorial:
+    """The traceless part of an expression that has this symmetry in these free indices.
 
     The sum A of "take a trace and put the metric back" over all pairs is a difference of Casimirs. So each part
     with traces is an eigenspace of A, and 1 - A/a removes it.
     """
     sign = indices[0].index_set.flip_sign
-    parts = [part for part, _ in restrict(shape, n, sign)]
+    parts = [part for part, _ in restrict(shape, n if isinstance(n, int) else 2 * sum(shape), sign)]
     if shape not in parts:
         return 0 * value
-    pairs = [(set_metric(a, b), set_metric(b.flipped, a.flipped)) for a, b in combinations(indices, 2)]
     metric: Any = indices[0].index_set.metric
     convention = metric.antisym_contraction(True) * metric.antisym_contraction(False) if sign < 0 else 1
-    eigenvalues = {(n - sign) * (sum(shape) - sum(part)) // 2 + content(shape) - content(part) for part in parts}
-    for eigenvalue in sorted(eigenvalues - {0}):
+    pairs = [
+        (set_metric(a, b) * (convention if a.is_upper == b.is_upper else 1), set_metric(b.flipped, a.flipped))
+        for a, b in combinations(indices, 2)
+    ]
+    eigenvalues = [(n - sign) * ((sum(shape) - sum(part)) // 2) + content(shape) - content(part) for part in parts]
+    for eigenvalue in dict.fromkeys(filter(None, eigenvalues)):
         traces = arithmetic.add_all(simplify(inverse * value) * form for form, inverse in pairs)
-        value = simplify(value - Fraction(convention, eigenvalue) * traces)
+        value = simplify(value - traces / eigenvalue)
     return value

@@ -134,6 +134,16 @@ def test_traceless_tensors(algebra, shape, dimension):
     assert ak.from_json(ak.to_json(X)) == pickle.loads(pickle.dumps(X)) == X
 
 
+def test_the_field_equation_of_a_traceless_tensor_has_no_trace():
+    d = sympy.Symbol("d")
+    μ, ν = ak.IndexSet("spacetime", d).indices("μ ν")
+    h, J = ak.TracelessTensor("h", μ, ν, tableaux=ak.YoungTableau([2])), ak.SymmetricTensor("J", -μ, -ν)
+    assert ak.cong(ak.EL(h * J, h), J - ak.Metric(-μ, -ν) * J[μ, -μ] / d)
+    i, j = ak.IndexSet("flavour", algebra=Sp(4)).indices("i j")
+    X, K = ak.TracelessTensor("X", i, -j, tableaux=ak.YoungTableau([1, 1])), ak.AntisymmetricTensor("K", -i, j)
+    assert ak.cong(ak.EL(X * K, X), K - ak.KroneckerDelta(j, -i) * K[-i, i] / 4)
+
+
 def test_only_the_flavour_traces_of_a_component_vanish():
     s = chiral(Spin(3), SO(3))
     μ, ν = s.x.index_sets[0].indices("μ ν")
@@ -172,5 +182,7 @@ def test_errors_name_the_representation():
     (n,) = ak.IndexSet("many", algebra=SU(sympy.Symbol("N"))).indices("n")
     with pytest.raises(ak.InvalidArgument, match="symbolic number of components"):
         ak.independent_structures(ak.Tensor("θ", α, n), 2)
+    with pytest.raises(ak.LimitExceeded, match="order 60"):
+        ak.independent_structures(chiral(Spin(6), SO(30)).θ, 60)
     with pytest.raises(ak.InvalidArgument, match="has 1 structures"):
         ak.GrassmannStructure(ak.Tensor("θ", α), 1, 1)

@@ -126,7 +126,14 @@ def test_the_coefficients_of_spinors():
 
 @pytest.mark.parametrize(
     ("spinor", "flavour"),
-    [(ak.Spin(4), ak.SUAlgebra(2)), (ak.Spin(6), None), (ak.Spin(2), ak.SOAlgebra(3)), (ak.Spin(3), ak.SOAlgebra(2))],
+    [
+        (ak.Spin(4), ak.SUAlgebra(2)),
+        (ak.Spin(6), None),
+        (ak.Spin(5), None),
+        (ak.Spin(2), ak.SOAlgebra(3)),
+        (ak.Spin(2), ak.SpAlgebra(4)),
+        (ak.Spin(3), ak.SOAlgebra(2)),
+    ],
     ids=str,
 )
 def test_the_measure_counts_each_component_once(spinor, flavour):
@@ -170,6 +177,14 @@ def test_left_and_right_movers_are_two_variables():
     assert ak.cong(ak.integrate(ak.function(V, Φ), space), slope * F - curvature * ψ * χ)
     assert ak.cong(ak.grassmann_coefficient(ak.function(V, Φ), space, 1, 1), slope * F - curvature * ψ * χ)
     assert ak.project_to_component(Φ, [D, D[-minus]], 0, 1) == χ
+
+
+def test_a_superfield_of_matrices():
+    s = two_dimensions()
+    V = ak.generate_superfield(ak.Mat("V", space="colour"), s.space, s.x)
+    A, ψ, χ, F = components(V)
+    assert ak.cong(ak.grassmann_coefficient(V * V, s.space, 1, 1), A * F + F * A - ψ * χ + χ * ψ)
+    assert ak.cong(ak.grassmann_coefficient(ak.Trace(V * V), s.space, 1, 1), 2 * ak.Trace(A * F - ψ * χ))
 
 
 def test_powers_of_grassmann_variables():
