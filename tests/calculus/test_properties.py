@@ -193,3 +193,46 @@ def test_cartans_formula(drawn):
     )
     assert ak.cong(ak.lie_derivative(v, ω, s.x), cartan, dimension_identities=len(ω.free_indices) == s.st.dimension)
     assert_same(ak.lie_derivative(v, ω, s.x), cartan)
+
+
+@seeded(15)
+@given(data=st.data())
+def test_the_lie_derivative_is_a_derivation_of_contractions(data):
+    builder = Builder(data.draw, ["spacetime", "mostly_minus"], {"symmetries", "odd"}, factors=1)
+    index_set, x = next(iter(builder.coordinates.items()))
+    free = [builder.new_index(index_set).at(builder.chance(2)) for _ in range(1 + builder.below(3))]
+    first, second = builder.term(free), builder.term([index.flipped for index in free])
+    v = ak.Tensor("v", builder.new_index(index_set), depends=x)
+    leibniz = ak.lie_derivative(v, first, x) * second + first * ak.lie_derivative(v, second, x)
+    assert_same(leibniz, v * ak.PartialDerivative("∂", -v.indices[0], wrt=x)(first * second))
+
+
+@seeded(15)
+@given(forms())
+def test_a_form_and_its_dual_make_the_volume_form(drawn):
+    """⋆(⋆χ ∧ ω) = sgn(det η) χ·ω / p!, and ⋆⋆ω = (-1)^{p(d-p)} sgn(det η) ω."""
+    s, ω = drawn
+    slots, sign = ω.free_indices, (-1) ** s.st.signature[0]
+    assume(ω)
+    other = ak.AntisymmetricTensor("χ", *slots, depends=s.x, labels="form")
+    inner = other[[index.flipped for index in slots]] * ω / sympy.factorial(len(slots))
+    assert_same(ak.star(ak.wedge(ak.star(other), ω)), sign * inner)
+    twice = ak.star(ak.star(other))
+    assert_same(twice, (-1) ** (len(slots) * (s.st.dimension - len(slots))) * sign * other[twice.free_indices])
+
+
+@seeded(15)
+@given(st.lists(st.integers(0, 2), min_size=1, max_size=3), st.booleans())
+def test_an_action_is_reached_through_other_derivatives(numbers, is_odd):
+    with ak.Workspace():
+        s = spacetime(2)
+        u = superspace(s)
+        Q = ak.Derivative("Q", wrt=u.X.depends, grading=int(is_odd))
+        e, value = u.X, ak.Tensor("Y", depends=u.X.depends, grading=int(is_odd))
+        ak.add_derivative_action(Q(e), value)
+        for operator in (s.d, u.dθ, u.dθbar):
+            (ak.add_anticommutator if is_odd and operator.grading else ak.add_commutator)(Q, operator, 0)
+        for number in numbers:
+            operator = ak.fresh_indices((s.d, u.dθ, u.dθbar)[number], e)
+            e, value = operator(e), (-1) ** (is_odd * operator.grading) * operator(value)
+        assert_same(ak.derive(Q(e)), value)

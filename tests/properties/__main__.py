@@ -56,7 +56,10 @@ def main():
     tally, repeats = Tally(), []
     while (before := tally.passed.total()) < options.examples:
         seed = f"--hypothesis-seed={random.getrandbits(32)}"
-        pytest.main([*options.paths, "-qq", "--tb=short", "--hypothesis-profile=long", seed], plugins=[tally])
+        pytest.main(
+            [*options.paths, "-qq", "--tb=short", "--disable-warnings", "--hypothesis-profile=long", seed],
+            plugins=[tally],
+        )
         repeats += [f"ALAKAZAM_EXAMPLES={PER_ROUND} python -m pytest '{test}' {seed}" for test in tally.failed]
         tally.failed.clear()
         print(f"{seed}: {tally.passed.total():,} examples have passed, and {len(repeats)} failed", flush=True)

@@ -65,6 +65,37 @@ def test_removing_invariant_tensors_keeps_the_value(rewrite, e):
     assert_rewrites(rewrite, e)
 
 
+class NorthWest(ak.AntisymMetricBase):
+    """ψ^a = C^{ab} ψ_b, but ψ_a = ψ^b C_{ba}."""
+
+    @classmethod
+    def antisym_contraction(cls, raising):
+        return 1 if raising else -1
+
+
+GATES = "gates", "a b", None, (("dimension", 2), ("metric", NorthWest))
+
+
+@pytest.mark.parametrize("rewrite", [ak.contract_metrics, ak.simplify, ak.pop_metric])
+@seeded(25)
+@given(e=expressions([GATES], {"invariants", "odd"}, terms=1))
+def test_another_convention_for_raising_keeps_the_value(rewrite, e):
+    assert_rewrites(rewrite, e)
+
+
+@seeded(30)
+@given(data=st.data())
+def test_the_two_levels_of_a_fixed_index_combine(data):
+    builder = Builder(data.draw, ["spacetime", "mostly_minus", "split"], {"symmetries", "odd"})
+    index_set = builder.sets[0]
+    up = index_set[index_set.first_value + builder.below(index_set.dimension)]
+    index, rest = builder.new_index(index_set), builder.term()
+    tensor = builder.plain([index])
+    e = (tensor[up] + 2 * tensor[-up]) * rest
+    assert len(ak.simplify(e).summands) <= len(ak.simplify(rest).summands)
+    assert_same(ak.simplify(e), e)
+
+
 @seeded(40)
 @given(expressions(features=EVERYTHING, terms=2, factors=2))
 def test_renaming_and_distributing_keep_the_value(e):
