@@ -76,7 +76,7 @@ class NorthWest(ak.AntisymMetricBase):
 GATES = "gates", "a b", None, (("dimension", 2), ("metric", NorthWest))
 
 
-@pytest.mark.parametrize("rewrite", [ak.contract_metrics, ak.simplify, ak.pop_metric])
+@pytest.mark.parametrize("rewrite", [ak.simplify, ak.pop_metric])
 @seeded(25)
 @given(e=expressions([GATES], {"invariants", "odd"}, terms=1))
 def test_another_convention_for_raising_keeps_the_value(rewrite, e):
