@@ -23,8 +23,7 @@ from alakazam.core.expressions import (
 )
 from alakazam.core.heads import Head
 from alakazam.core.indices import IndexSet
-from alakazam.core.metrics import declared_metric
-from alakazam.core.operators import OperatorBase, on_factors
+from alakazam.core.operators import DerivativeBase, OperatorBase, on_factors
 from alakazam.core.traversal import distribute_term, map_terms, reapply, replace_factors, walk
 
 _DEEPEST = 40
@@ -125,14 +124,13 @@ class _Expander:
         )
 
     def _has_connection(self, operator: Head, index_set: IndexSet) -> bool:
-        """Whether the set is curved, or an expansion of this derivative rotates a field's index of that set."""
-        metric = declared_metric(index_set)
-        if metric is not None and metric.depends:
-            return True
+        """Whether an expansion of this derivative rotates a field's index of the set, or holds a ∂ if it is curved."""
         for (head, field), equations in self.known.for_one_field.items():
             for equation in equations if head is operator else ():
                 stated = equation.derivative.operand.indices
                 for found in walk(equation.value):
+                    if isinstance(found, DerivativeBase) and found.shields(index_set):
+                        return True
                     pairs = zip(stated, found.indices, strict=True) if field_of(found) == field else ()
                     if any(old is not new and old.index_set is index_set for old, new in pairs):
                         return True

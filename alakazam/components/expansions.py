@@ -109,7 +109,9 @@ def _is_curved(index_set: Any) -> bool:
 def _are_spectators(derivative: Head, field: Head, value: Tensorial) -> bool:
     """Whether the derivative is even, its expansion linear, and no connection can act on its indices."""
     is_linear = all(sum(factor.head is field for factor in walk(term)) == 1 for term in value.terms)
-    return is_linear and not derivative.grading and not any(s in field.sets or _is_curved(s) for s in derivative.sets)
+    inner = [factor for factor in walk(value) if isinstance(factor, OperatorBase)]
+    is_connected = any(s in field.sets or (_is_curved(s) and any(o.shields(s) for o in inner)) for s in derivative.sets)
+    return is_linear and not derivative.grading and not is_connected
 
 
 def _with_field_replaced(value: Tensorial, field: Head, stack: Sequence[OperatorBase]) -> Tensorial:

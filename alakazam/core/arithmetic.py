@@ -168,8 +168,9 @@ def power(base: Tensorial, exponent: Coefficient) -> Tensorial:
     for index in free:
         if not index.index_set.flip_sign:
             raise InvalidArgument(f"a power contracts {index.name} with itself, but its set has no metric")
-    square = multiply(base, reindex(base, {index: index.flipped for index in free}))
-    return product([base] * (exponent % 2) + [square] * (exponent // 2))
+    from alakazam.core.relabelling import dual  # it builds on this module
+
+    return product([base] * (exponent % 2) + [multiply(base, dual(base))] * (exponent // 2))
 
 
 def reindex(value: Tensorial, renaming: dict[Index, Index]) -> TensorExpression:

@@ -19,6 +19,7 @@ from alakazam.core.expressions import (
 )
 from alakazam.core.fresh import take_like, unused_indices
 from alakazam.core.indices import Index, IndexSet
+from alakazam.core.metrics import set_metric
 from alakazam.core.names import index_name
 from alakazam.core.traversal import map_terms, replace_factors, walk
 from alakazam.core.workspace import current_workspace
@@ -36,6 +37,21 @@ def flip_all(expression: Any) -> Tensorial:
     A_{μ}^{ν}
     """
     return _relevel(expression, lambda index: index.flipped)
+
+
+def dual(value: Tensorial) -> Tensorial:
+    """The same tensor with its free indices at the other level. A curved metric is written out, outside each ∂."""
+    operators: list[Any] = [factor for factor in walk(value) if factor.operands and factor.is_linear]  # type: ignore[attr-defined]
+    used = names_in(value)
+    renaming: dict[Index, Index] = {}
+    metrics = []
+    for index in value.free_indices:
+        renaming[index] = index.flipped
+        is_shielded = any(index in other.operand_indices and other.shields(index.index_set) for other in operators)
+        if is_shielded and index.index_set.flip_sign == 1:
+            renaming[index] = take_like(index, used)
+            metrics.append(set_metric(index.flipped, renaming[index].flipped))
+    return arithmetic.product([*metrics, arithmetic.reindex(value, renaming)])
 
 
 def raise_all(expression: Any) -> Tensorial:

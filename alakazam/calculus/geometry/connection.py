@@ -37,9 +37,10 @@ def density_weight(manifold: Manifold, term: TensorTerm) -> Coefficient | None:
             power = 1 if factor.is_linear else factor.exponent if isinstance(factor, ScalarFunction) else None
             if weights <= {0}:
                 continue
-            if len(weights) > 1 or None in weights or power is None:
+            weight = weights.pop()
+            if weights or weight is None or power is None:
                 return None
-            total += power * weights.pop()
+            total += power * weight
     return total
 
 

@@ -79,7 +79,7 @@ def _riemann(manifold: Manifold, *indices: Index) -> Tensorial:
 
 
 @singledispatch
-def definition(tensor: Geometric) -> Tensorial:
+def definition(tensor: TensorBase) -> Tensorial:
     """One step towards the metric, for a tensor at its natural levels whose indices are all different."""
     raise NotImplementedError
 
@@ -123,7 +123,7 @@ def _(weyl: WeylCurvature) -> Tensorial:
     g, ricci, n = manifold.metric, manifold.ricci, manifold.dimension
     traces = g(a, c) * ricci(b, d) - g(a, d) * ricci(b, c) - g(b, c) * ricci(a, d) + g(b, d) * ricci(a, c)
     double_trace = (g(a, c) * g(b, d) - g(a, d) * g(b, c)) * manifold.scalar
-    return manifold.riemann(a, b, c, d) - traces / (n - 2) + double_trace / ((n - 1) * (n - 2))
+    return arithmetic.add_all([manifold.riemann(a, b, c, d), -traces / (n - 2), double_trace / ((n - 1) * (n - 2))])
 
 
 def has_no_weyl(manifold: Manifold) -> bool:

@@ -43,7 +43,7 @@ def written_out(manifold: Manifold, value: Tensorial, *kinds: type) -> TensorExp
     """With each tensor of these classes replaced by its definition."""
 
     def is_wanted(factor: Any) -> bool:
-        return isinstance(factor, kinds) and manifold.owns(factor)
+        return manifold.owns(factor) and isinstance(factor, kinds)
 
     if not any(map(is_wanted, walk(value))):
         return as_expression(value)

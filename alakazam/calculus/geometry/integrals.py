@@ -6,9 +6,16 @@ from typing import Any
 
 from alakazam.algebra.reduction import multiterm_reduce
 from alakazam.calculus.geometry.connection import density_weight, has_no_slots, without_nablas, without_partials
-from alakazam.calculus.geometry.expansion import collected
+from alakazam.calculus.geometry.expansion import collected, written_out
 from alakazam.calculus.geometry.perturbation import first_variation, metric_variation
-from alakazam.calculus.geometry.tensors import LeviCivitaDerivative, Manifold, has_manifold, manifold_of, manifolds_in
+from alakazam.calculus.geometry.tensors import (
+    EinsteinCurvature,
+    LeviCivitaDerivative,
+    Manifold,
+    has_manifold,
+    manifold_of,
+    manifolds_in,
+)
 from alakazam.calculus.hooks import integrand_rule
 from alakazam.calculus.leibniz import product_rule
 from alakazam.calculus.variation import Integrable, coefficient_of, field_equation
@@ -50,5 +57,6 @@ def _of_metric(metric: SymMetricBase, lagrangian: Tensorial, integrable: Integra
         return field_equation.dispatch(object)(metric, lagrangian, integrable)
     manifold = manifold_of(metric.head)
     variation = from_head(metric_variation(manifold), metric.indices)
-    equation = multiterm_reduce(coefficient_of(variation, first_variation(manifold, lagrangian), integrable))
+    varied = first_variation(manifold, written_out(manifold, lagrangian, EinsteinCurvature))
+    equation = multiterm_reduce(coefficient_of(variation, varied, integrable))
     return -equation if metric.indices[0].is_upper else equation  # δg^{ab} = -g^{ac} g^{bd} δg_{cd}

@@ -202,7 +202,9 @@ class Geometry(Immutable):
     def _read(self, expression: Any) -> Tensorial:
         value, manifold = as_tensorial(expression), self._manifold
         in_force = declared_metric(manifold.index_set)
-        if in_force is not manifold.metric_head:
+        if in_force is None:  # as after unpickling
+            current_workspace().record("metrics", manifold.index_set, manifold.metric_head)
+        elif in_force is not manifold.metric_head:
             raise DeclarationConflict(
                 f"the metric {manifold.metric_head.name} of this geometry is not the one in force for "
                 f"{manifold.index_set.name}; make the Geometry again to go back to it"

@@ -76,7 +76,7 @@ def _with_h(manifold: Manifold, value: Tensorial, h: Tensorial) -> TensorExpress
     def placed(factor: TensorBase) -> Tensorial | None:
         if factor.head is not variation:
             return None
-        if h.is_tensor and not h.as_tensor().is_operator and not h.dummies and not h.as_tensor().is_invariant:
+        if h.is_tensor and len(h.as_tensor().head.sets) == 2 and not h.as_tensor().is_operator:
             return h.as_tensor().with_indices(factor.indices)
         inner = [i.at(old.is_upper) for i, old in zip(manifold.fresh(2, factor, h), h.free_indices, strict=True)]
         links = [set_metric(new, summed.flipped) for new, summed in zip(factor.indices, inner, strict=True)]
@@ -165,7 +165,7 @@ class Series:
     def _of_general(self, factor: Any, order: int) -> Tensorial:
         manifold = self.manifold
         if factor.head is manifold.metric_head:
-            return self._of_metric(*factor.indices, order)
+            return self._of_metric(factor.indices[0], factor.indices[1], order)
         metrics, natural = at_levels(manifold, factor, self._natural_levels(factor))
         if not metrics.is_const:
             return self._of_product((natural, *metrics.factors), order)  # type: ignore[attr-defined]

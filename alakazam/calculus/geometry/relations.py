@@ -22,6 +22,7 @@ from alakazam.calculus.geometry.tensors import (
 )
 from alakazam.calculus.hooks import stated_commutator
 from alakazam.calculus.leibniz import product_rule
+from alakazam.core.application import is_bare
 from alakazam.core.backgrounds import curved_metrics
 from alakazam.core.expressions import Summand, Tensorial, TensorTerm, from_summands
 from alakazam.core.traversal import walk
@@ -70,6 +71,8 @@ def _(outer: LeviCivitaDerivative) -> Tensorial | None:
 def _with_one_derivative(value: Tensorial) -> Iterator[Tensorial]:
     """Where ∂ or Γ is left: in ∇ alone, and if Γ does not cancel from that, in the metric alone."""
     for manifold in map(manifold_of, filter(has_manifold, curved_metrics())):
+        if any(map(is_bare, walk(value))):
+            return
         if any(manifold.is_partial(factor) or isinstance(factor, Christoffel) for factor in walk(value)):
             covariant = collected(without_partials(manifold, value))
             if any(isinstance(factor, Christoffel) for factor in walk(covariant)):

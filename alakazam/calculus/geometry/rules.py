@@ -87,7 +87,7 @@ class _Hessian(OperatorBase):
     is_linear = True
 
 
-def _throughout(factors: tuple[Any, ...], change: Callable[[Any], TensorBase]) -> tuple[TensorBase, ...]:
+def _throughout(factors: tuple[Any, ...], change: Callable[[Any], Any]) -> tuple[TensorBase, ...]:
     """A distributed product with each linear operator changed, the outermost first."""
     changed = []
     for factor in factors:

@@ -160,3 +160,19 @@ def test_their_scalars_with_derivatives_and_of_weyl(s):
     assert len(ak.all_contractions([first, first])) == 4
     assert [len(ak.all_contractions([s.C] * count)) for count in (1, 2, 3)] == [0, 1, 2]
     assert [len(ak.all_contractions([s.C] * count, dimension_identities=True)) for count in (2, 3)] == [1, 1]
+
+
+def test_a_square_contracts_from_outside_a_partial_derivative(s):
+    curl = s.partial(s.A[-s.b]) - s.partial[-s.b](s.A)
+    covariant = s.nabla(s.A[-s.b]) - s.nabla[-s.b](s.A)
+    assert ak.verify(curl**2, covariant**2)
+    assert ak.cong(curl**2, covariant**2)
+
+
+def test_a_gauge_derivative_built_on_nabla_nests(s):
+    D, χ = ak.Derivative("D", -s.a, wrt=s.x), ak.Tensor("χ", depends=s.x, field="complex")
+    ak.add_covariant(D(χ), s.nabla(χ) + 1j * s.A * χ)
+    wave = s.nabla[s.a](s.nabla(χ)) + 2j * s.A[s.a] * s.nabla(χ) + 1j * s.nabla[s.a](s.A) * χ - s.A**2 * χ
+    assert same(ak.derive(D[s.a](D(χ))), wave)
+    assert ak.verify(D[s.a](D(χ)), wave)
+    assert ak.cong(ak.EL(s.volume * D(ak.dagger(χ)) * D[s.a](χ), ak.dagger(χ)), -s.volume * D[s.a](D(χ)))
