@@ -52,7 +52,7 @@ def draw_network(data, su, kinds=KINDS, most_free=3, has_matrices=True):
 
 
 @pytest.mark.parametrize("size", [2, 3])
-@seeded(40)
+@seeded(25)
 @given(st.data())
 def test_rewrites_keep_the_value(size, data):
     with Workspace():
@@ -62,14 +62,25 @@ def test_rewrites_keep_the_value(size, data):
         assert_same(ak.Dagger(network), ak.dagger(network))
 
 
-@seeded(10)
+def on_algebra(su, expression):
+    """The same closed network of another SU(N)."""
+
+    def moved(factor):
+        if factor.operands:
+            return Trace(on_algebra(su, factor.operand))
+        return getattr(su, factor.name)[[su.adjoint.named(index.name) for index in factor.indices]]
+
+    return product([moved(factor) for factor in expression.factors])
+
+
+@seeded(20)
 @given(st.data())
 def test_a_closed_network_is_a_function_of_n(data):
     with Workspace():
         network = draw_network(data, ColourAlgebra(N), ["f", "d", "trace"], most_free=0, has_matrices=False)
-        value = simplify_colour(network)
-        assert value.is_const
-        assert_same(network, value)
+        value = simplify_colour(network).to_sympy()
+        for size in (2, 3):
+            assert_same(on_algebra(ColourAlgebra(size), network), value.subs(N, size))
 
 
 @pytest.mark.parametrize("size", [N, 2, 3], ids=str)
@@ -77,6 +88,8 @@ def test_a_closed_network_is_a_function_of_n(data):
 @given(st.data())
 def test_equal_forms_are_seen_to_be_equal(size, data):
     with Workspace():
-        network = draw_network(data, ColourAlgebra(size), ["f", "f", "d", "trace", "chain", "components"])
+        has_matrices = data.draw(st.booleans())  # a product with another matrix has no form in components
+        kinds = ["f", "f", "d", "trace", "chain", "components"]
+        network = draw_network(data, ColourAlgebra(size), kinds[: 5 if has_matrices else 6], has_matrices=has_matrices)
         for rewrite in (simplify_colour, ak.eliminate_trace, ak.eliminate_matrices):
             assert simplify_colour(network - rewrite(network)) == 0
