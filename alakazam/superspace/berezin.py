@@ -18,6 +18,7 @@ from alakazam.calculus.nesting import is_derivative, unstack
 from alakazam.calculus.simplification import carry_out
 from alakazam.core import arithmetic, coefficients
 from alakazam.core.application import is_bare, rename_throughout
+from alakazam.core.brackets import DaggerBase
 from alakazam.core.chains import permutation_sign
 from alakazam.core.coordinates import coordinate_from
 from alakazam.core.errors import InvalidArgument, InvalidDerivativeBasis
@@ -31,6 +32,7 @@ from alakazam.core.tableaux import YoungTableau
 from alakazam.core.tensors import TensorBase, from_head
 from alakazam.core.traversal import walk
 from alakazam.core.workspace import current_workspace
+from alakazam.matrices.conjugation import apply_dagger
 from alakazam.superspace.grassmann import checked, component_count, coordinates_of, copies, is_odd, power_of, up_to
 from alakazam.superspace.signs import expand_lc
 from alakazam.superspace.space import Superspace, is_occurrence, read_derivatives, read_orders, read_thetas
@@ -218,6 +220,8 @@ def _prepared(expression: Any, thetas: Sequence[TensorBase]) -> TensorExpression
     value = checked(expression, thetas)
     if any(map(is_bare, walk(value))):
         raise InvalidArgument(f"{value} holds a derivative that has no operand yet; call it on an expression")
+    if any(isinstance(factor, DaggerBase) for factor in walk(value)):
+        value = apply_dagger(value)
     return _carried_out(expand_lc(value), thetas)
 
 

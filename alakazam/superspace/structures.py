@@ -21,7 +21,6 @@ from alakazam.superspace.grassmann import component_count
 from alakazam.superspace.groups import TRIVIAL, Group, group_of
 from alakazam.superspace.space import read_orders, read_thetas
 
-
 _MOST_COMPONENTS = 128
 
 

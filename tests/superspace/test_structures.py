@@ -46,6 +46,17 @@ def test_structures_are_nonzero_and_span_an_explicit_grassmann_algebra(spinor, f
     assert next(terms, None) is None
 
 
+@pytest.mark.parametrize(("spinor", "order", "dimensions"), [(Spin(6), 6, (6, 5)), (Spin(5), 4, (5, 5))], ids=str)
+def test_equal_representations_are_independent(spinor, order, dimensions):
+    """With twelve components, one block holds a representation twice, or several blocks trace both indices to it."""
+    s = chiral(spinor, SO(3))
+    terms = [term for term in ak.generate_superfield("X", [s.θ], s.x).terms if term.weights.get("θ") == order]
+    pairs = zip(terms, ak.independent_structures(s.θ, order), strict=True)
+    rows = [exterior.values(term, s.θ, 70) for term, structure in pairs if structure.dimensions == dimensions]
+    assert len(rows) > 1
+    assert len(exterior.span(np.vstack(rows))[0]) == len(rows) * dimensions[0] * dimensions[1]
+
+
 @pytest.mark.parametrize(("flavour", "counts"), [(SU(2), [1, 1, 2, 1, 1]), (Sp(4), [1, 1, 3, 3, 6, 3, 3, 1, 1])])
 def test_the_known_numbers_of_terms(flavour, counts):
     s = chiral(Spin(4), flavour)

@@ -179,6 +179,17 @@ def test_left_and_right_movers_are_two_variables():
     assert ak.project_to_component(Φ, [D, D[-minus]], 0, 1) == χ
 
 
+def test_a_dagger_is_applied_before_integrating():
+    s = four_dimensions()
+    ak.conjugates(s.weyl, s.dotted)
+    odd = ak.Coordinate("ϑ", s.weyl)
+    ϑ, F = Tensor("ϑ", s.α, depends=odd, field="complex"), Tensor("F", field="complex")
+    bar = ak.dagger(ϑ).as_tensor()
+    # (ϑ^α ϑ_α)† = ϑ̄_α̇ ϑ̄^α̇, so the coefficient of ϑ̄^α̇ ϑ̄^β̇ is -ε_{α̇β̇}.
+    coefficient = ak.grassmann_coefficient(ak.Dagger(ϑ * ϑ[-s.α] * F), [bar], 2)
+    assert simplify(coefficient + EpsilonTensor(-s.a, -s.b) * ak.dagger(F)) == 0
+
+
 def test_a_superfield_of_matrices():
     s = two_dimensions()
     V = ak.generate_superfield(ak.Mat("V", space="colour"), s.space, s.x)
