@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from functools import cache
 from typing import TypeVar
 
-from alakazam.core.expressions import Summand, TensorExpression, TensorTerm
+from alakazam.core.expressions import Summand, TensorExpression, Tensorial, TensorTerm
 
 SimplificationRule = Callable[[TensorTerm], "Iterable[Summand] | None"]
 _Rule = TypeVar("_Rule", bound=SimplificationRule)
@@ -50,3 +50,13 @@ def sum_rule(rule: SumRule) -> SumRule:
     """
     sum_rules.append(rule)
     return rule
+
+
+Shortcut = Callable[[Tensorial], "TensorExpression | None"]
+shortcuts: list[Shortcut] = []
+
+
+def simplification_shortcut(shortcut: Shortcut) -> Shortcut:
+    """Register a quicker way to exactly what `simplify` gives for some kind of expression. It returns None to pass."""
+    shortcuts.append(shortcut)
+    return shortcut

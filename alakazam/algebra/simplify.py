@@ -8,7 +8,7 @@ from typing import Any
 import sympy
 
 from alakazam.algebra.fixed_values import raise_fixed_values
-from alakazam.algebra.hooks import rules_for, sum_rules
+from alakazam.algebra.hooks import rules_for, shortcuts, sum_rules
 from alakazam.algebra.metrics import contract_invariants
 from alakazam.canonical.forms import Canonicaliser, Key
 from alakazam.core.backgrounds import respects_background
@@ -45,7 +45,11 @@ def simplify(expression: Any, *args: Any, **options: Any) -> Any:
         return sympy.simplify(expression, *args, **options)
     if args or options:
         raise InvalidArgument("simplify takes no options for a tensor expression; see hard_simplify")
-    result = from_distinct(simplified_terms(expression).values())
+    value = as_tensorial(expression)
+    for shortcut in shortcuts:
+        if (quick := shortcut(value)) is not None:
+            return quick
+    result = from_distinct(simplified_terms(value).values())
     for rule in sum_rules:
         result = rule(result)
     return result

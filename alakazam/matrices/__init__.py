@@ -1,7 +1,7 @@
 """Matrices: their commutators and product rules, Clifford algebras, colour, traces and conjugation."""
 
 from alakazam.matrices import laws, normal_order  # noqa: F401 (these register rules with simplify)
-from alakazam.matrices.clifford import explicit, fixed_values, reduction, relations  # noqa: F401 (as do these)
+from alakazam.matrices.clifford import explicit, fixed_values, long_traces, reduction, relations  # noqa: F401
 from alakazam.matrices.clifford.fierz import fierz
 from alakazam.matrices.clifford.joining import contract_sigma, join_gammas
 from alakazam.matrices.colour import generators  # noqa: F401 (and this with verify)

@@ -176,7 +176,7 @@ def _sides(inner: Factors, traced: Spaces) -> tuple[list[int], list[int], list[i
 
 
 @contextmanager
-def _without_cycle_collection() -> Iterator[None]:
+def without_cycle_collection() -> Iterator[None]:
     """A long trace makes many small objects and no cycles; looking for cycles would take most of the time."""
     was_enabled = gc.isenabled()
     gc.disable()
@@ -187,7 +187,7 @@ def _without_cycle_collection() -> Iterator[None]:
             gc.enable()
 
 
-@_without_cycle_collection()
+@without_cycle_collection()
 def _evaluated(expression: Any, factors_all: bool) -> TensorExpression:
     """The expression with every trace evaluated that can be, from the innermost outwards."""
     pending = list(map_terms(expression, lambda term: _inside(term, factors_all), "traces").summands)

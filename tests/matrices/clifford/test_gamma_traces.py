@@ -10,7 +10,20 @@ import sympy
 from sympy import I
 
 import alakazam as ak
-from alakazam import EpsilonTensor, Gamma, Gamma5, IndexSet, Metric, Tensor, Trace, eliminate_trace, simplify, slash
+from alakazam import (
+    EpsilonTensor,
+    Gamma,
+    Gamma5,
+    IndexSet,
+    Metric,
+    Tensor,
+    TensorExpression,
+    Trace,
+    eliminate_trace,
+    simplify,
+    slash,
+)
+from alakazam.algebra.simplify import simplified_terms
 from alakazam.core.arithmetic import product
 from tests.benchmarks.cases_clifford import compton
 
@@ -142,3 +155,15 @@ def test_random_traces_agree_with_form():
         lines.append(f"Local T{number} = g_(1,{','.join(word)}) - ({str(ours).replace('**', '^')});")
     lines += ["tracen,1;", *[f"id {'.'.join(str(value))} = {value};" for _, value in rules], "Print;", ".end", ""]
     assert re.findall(r"T\d+=(.*?);", re.sub(r"\s", "", run_form("\n".join(lines)))) == ["0"] * 12
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_simplify_sorts_a_long_trace_as_it_would_any_sum(seed):
+    draw = random.Random(seed)
+    indices = list(IndexSet("spacetime", 4, levels=seed != 5).indices("a b z μ ν aa ab c"))
+    draw.shuffle(indices)
+    trace = Trace(product([Gamma(index.at(seed == 0 or draw.random() < 0.5)) for index in indices]))
+    pairings = eliminate_trace(trace)
+    turned = [(c, product([f.with_indices(f.indices[::-1]) for f in t.factors[::-1]])) for c, t in pairings.summands]
+    for value in (sympy.Symbol("m") * trace, pairings, pairings + TensorExpression(turned[:50]) / -1):
+        assert str(simplify(value).summands) == str(tuple(simplified_terms(value).values()))
