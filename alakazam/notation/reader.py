@@ -111,6 +111,7 @@ class Reader:
         self._plain_tensors: dict[Any, tuple[TensorBase, bool] | None] = {}
         self._raised_digits: dict[tuple[str, Labels], set[int]] = {}
         self._undeclared_uses: dict[tuple[str, Labels], set[str]] = {}
+        self._values: dict[Any, Tensorial] = {}
         self._exponents: dict[str, Tensorial] = {}
         self._choices: dict[Any, Any] = {}
         self._trees: list[Sum] = []  # terms are known by their `id`, so they must stay alive
@@ -148,6 +149,7 @@ class Reader:
             if has_coordinates and {*tensor.tableaux} <= {*getattr(known, "tableaux", ())}:
                 return
             self.described.setdefault(symbol.name, []).insert(0, tensor_entry(tensor)[1])
+            self._values.clear()
         except AlakazamError as error:
             raise self.source.locate(error, symbol.offset) from None
 
@@ -274,7 +276,7 @@ class Reader:
     def item(self, node: Node, implicit: Index | None = None) -> Tensorial:
         """One item of a product."""
         if isinstance(node, Symbol):
-            return read_symbol(self, node, implicit)
+            return self._symbol(node, implicit)
         if isinstance(node, (Number, Computed)):
             return as_tensorial(node.value)
         if isinstance(node, Scripted):
@@ -291,6 +293,20 @@ class Reader:
         else:
             raise self.source.error(node.offset, "a factor is missing here")
         self.depth -= 1
+        return value
+
+    def _symbol(self, symbol: Symbol, implicit: Index | None) -> Tensorial:
+        """A long sum repeats its symbols, and each is worked out once."""
+        if self.permuted:
+            return read_symbol(self, symbol, implicit)
+        scripts = [(script.is_upper, script.text, script.is_stacked) for script in symbol.scripts]
+        key = symbol.name, symbol.coordinates, symbol.style, implicit, *scripts
+        value = self._values.get(key)
+        if value is None:
+            guesses = len(self.guessed_labels)
+            value = read_symbol(self, symbol, implicit)
+            if len(self.guessed_labels) == guesses:
+                self._values[key] = value
         return value
 
     def merged(self, node: Scripted) -> Node | None:

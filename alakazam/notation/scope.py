@@ -225,7 +225,7 @@ class Scope:
 
 
 def _twin(name: str) -> str | None:
-    return TWINS[name[0]] + name[1:] if name[0] in TWINS else None
+    return TWINS[name[0]] + name[1:] if name[:1] in TWINS else None
 
 
 @lru_cache(maxsize=8)

@@ -28,8 +28,8 @@ _SCRIPT = re.compile(
 )
 _PRIME = re.compile(r"\\prime(?![A-Za-z])|['′]")
 _PRIMES = re.compile(rf"\s*(?:(?:{_PRIME.pattern})\s*(?:\\[,!]\s*)*)+")
-_DIGITS = re.compile(r"-?[0-9]+(?:\.[0-9]+)?")
-_SIGNS = re.compile(rf"[-+±∓]+(?!{LETTER}|[\\(0-9])|[-+±∓]")
+_DIGITS = re.compile(r"[-−]?[0-9]+(?:\.[0-9]+)?")
+_SIGNS = re.compile(rf"[-+−±∓]+(?!{LETTER}|[\\(0-9])|[-+−±∓]")
 _CARRIES_SCRIPT = re.compile(r"[_^]")
 _WITH_ARGUMENTS = {r"\underline": 1, r"\frac": 2, r"\tfrac": 2, r"\sqrt": 1}
 _PARENTHESES = re.compile(rf"\s*(?:\\!)?(?:{SIZE}\s*)?\(([^()]{{1,200}}?)(?:{SIZE}\s*)?\)")

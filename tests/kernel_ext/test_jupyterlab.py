@@ -16,19 +16,10 @@ import nbformat
 import psutil
 import pytest
 
+from tests.kernel_ext import notebook
 from tests.tools import child_environment, require
 
-MAIN_CELL = r"""%%tensor
-indices \mu \nu \rho \sigma in spacetime(4)
-coordinate x in spacetime
-antisymmetric F_{\mu\nu}(x)
-symmetric S_{\mu\nu}
-tensor A_\mu(x)
-
-F_{\mu\nu} S^{\mu\nu} + F_{\mu\nu} F^{\nu\mu} + 3 F_{\rho\sigma} F^{\rho\sigma} |> simplify
-
-L = -\frac14 F_{\mu\nu} F^{\mu\nu}
-L |> substitute(F_{\mu\nu} -> \partial_\mu A_\nu - \partial_\nu A_\mu) |> EL(A^\rho) |> simplify"""
+MAIN_CELL = "%%tensor\n" + notebook.MAIN_CELL
 EXPLORER_CELL = r"""from alakazam import *
 start = LT"F_{\mu\nu} S^{\mu\nu} + F_{\mu\nu} F^{\nu\mu} + 3 F_{\rho\sigma} F^{\rho\sigma}"
 explore(start)"""
@@ -74,7 +65,7 @@ def notebook_url(chromium, tmp_path_factory):
         path.write_text(json.dumps(values))
 
     installed = shutil.which("alakazam", path=Path(sys.executable).parent)
-    command = [installed] if installed else [sys.executable, "-c", "from kernel_ext.cli import main; main()"]
+    command = [installed] if installed else [sys.executable, "-m", "kernel_ext.cli"]
     flags = ["--no-browser", "--allow-root", "--ip=127.0.0.1", "--port=0", "--LabApp.extension_manager=readonly"]
     folders = {f"JUPYTER_{name.upper()}_DIR": home / name for name in ("config", "data", "runtime")}
     environment = child_environment(JUPYTER_TOKEN=token, IPYTHONDIR=home / "ipython", **folders)
@@ -98,10 +89,10 @@ def page(chromium, notebook_url):
     expect.set_options(timeout=1000 * PATIENCE_SECONDS)
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium, args=CHROMIUM_FLAGS)
-        page = browser.new_page(viewport={"width": 1280, "height": 900})
+        page = browser.new_page(viewport={"width": 1280, "height": 900}, device_scale_factor=2)
         page.set_default_timeout(1000 * PATIENCE_SECONDS)
         page.goto(notebook_url)
-        page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]").wait_for()
+        page.get_by_text("(ipykernel) | Idle").wait_for()
         page.get_by_role("menuitem", name="Run", exact=True).click()
         page.get_by_text("Run All Cells", exact=True).click()
         expect(cell(page, CELLS[-1]).locator(".jp-InputPrompt")).to_have_text(f"[{len(CELLS)}]:")

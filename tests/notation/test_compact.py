@@ -70,7 +70,13 @@ def test_a_malformed_pattern_is_an_error(pattern):
 
 @pytest.mark.parametrize(
     ("text", "cause"),
-    [("A_μ{y}", "declared coordinates"), (r"A_\mu", "LT("), ("(A", "never closed"), ("A_μ B^μ C_μ", "more than twice")],
+    [
+        ("A_μ{y}", "declared coordinates"),
+        ("A{ }", "declared coordinates"),
+        (r"A_\mu", "LT("),
+        ("(A", "never closed"),
+        ("A_μ B^μ C_μ", "more than twice"),
+    ],
 )
 def test_mistakes(text, cause):
     assert_refused(text, cause, T)
