@@ -260,3 +260,13 @@ def test_what_is_not_known_is_refused():
         for call in calls:
             with pytest.raises(ak.AlakazamError, match=message):
                 call()
+
+
+def test_the_algebra_can_be_registered_in_place_of_the_expansions():
+    s = four_dimensions()
+    ak.clear_covariant()
+    ak.add_anticommutator(s.D, s.Dbar, I * s.σ * s.nabla)
+    ak.add_commutator(s.D, s.nabla, 0)
+    X = Tensor("X", depends=[s.x, s.left, s.right])
+    assert simplify(ak.commute(s.D(s.Dbar(X))) + s.Dbar(s.D(X)) - I * s.σ * s.nabla(X)) == 0
+    assert ak.commute(s.D(s.nabla(X))) == s.nabla(s.D(X))
