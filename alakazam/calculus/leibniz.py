@@ -7,11 +7,11 @@ from typing import Any
 
 from alakazam.calculus.constancy import annihilates, exchange_relation
 from alakazam.calculus.definitions import definitions, solve
+from alakazam.calculus.denominators import factored
 from alakazam.calculus.expansion import expand_once
 from alakazam.calculus.hooks import stated_derivative
 from alakazam.calculus.nesting import acting, field_of, is_derivative, unstack
 from alakazam.calculus.pieces import scalar_pieces
-from alakazam.calculus.scalar_functions import factored
 from alakazam.core import arithmetic, scopes
 from alakazam.core.application import is_bare
 from alakazam.core.backgrounds import respects_background

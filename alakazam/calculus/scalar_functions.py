@@ -2,24 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Sequence
-from functools import lru_cache
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import sympy
 
 from alakazam.algebra.hooks import simplification_rule
+from alakazam.calculus.denominators import factored
 from alakazam.calculus.pieces import scalar_pieces
 from alakazam.canonical.collecting import canonical_terms
 from alakazam.core import arithmetic, coefficients
-from alakazam.core.expressions import Summand, TensorExpression, Tensorial, TensorTerm, as_tensorial, from_factors
+from alakazam.core.expressions import Summand, Tensorial, TensorTerm, as_tensorial, from_factors
 from alakazam.core.functions import ARGUMENT, ScalarFunction, function_with_body, scalar_power
 from alakazam.core.tensors import TensorBase
 from alakazam.core.traversal import splice
 
 _EXP = sympy.exp(ARGUMENT)
-#: A sum of more terms is not searched for repeated factors.
-_LONGEST_FACTORED = 30
 _CIRCULAR = (
     sympy.functions.elementary.trigonometric.TrigonometricFunction,
     sympy.functions.elementary.hyperbolic.HyperbolicFunction,
@@ -71,55 +69,11 @@ def _signless(number: sympy.Expr) -> tuple[sympy.Expr, ...]:
 
 @simplification_rule(ScalarFunction)
 def _power_of_a_power(term: TensorTerm) -> Iterable[Summand] | None:
-    """(1 + 2X + X²)ⁿ = (1 + X)²ⁿ for whole n, since 1/(1 + X)² is multiplied out before it is inverted."""
+    """(1 + 2X + X²)ⁿ = (1 + X)²ⁿ for whole n."""
     for place, function in _functions(term):
         if (value := factored(function)) is not None:
             return _replaced(term.factors, [place], value)
     return None
-
-
-def factored(function: ScalarFunction) -> Tensorial | None:
-    """A whole power of a sum that has a repeated factor, as a product of powers."""
-    exponent = function.exponent
-    parts = _repeated_factors(function.operand) if exponent is not None and exponent.is_integer else []
-    return arithmetic.product(scalar_power(base, count * exponent) for base, count in parts) if parts else None
-
-
-@lru_cache(maxsize=256)
-def _repeated_factors(scalar: TensorExpression) -> list[tuple[Tensorial, int]]:
-    """The square-free factors of a sum, as a polynomial in its scalar pieces, if a sum among them is repeated."""
-    if not 3 <= len(scalar.summands) <= _LONGEST_FACTORED:
-        return []
-    symbols: dict[Hashable, sympy.Symbol] = {}
-    values: list[Tensorial] = []
-    monomials = []
-    for coefficient, term in scalar.summands:
-        pieces = _pieces(term.factors)
-        if sum(len(places) for places, _ in pieces) < len(term.factors):
-            return []
-        monomial = coefficients.to_sympy(coefficient)
-        for _, piece in pieces:
-            for key, (sign, canonical) in canonical_terms(piece).items() or [(None, (0, piece))]:
-                if key not in symbols:
-                    symbols[key] = sympy.Dummy()
-                    values.append(canonical)
-                monomial *= coefficients.to_sympy(sign) * symbols[key]
-        monomials.append(monomial)
-    polynomial = sympy.Poly(sympy.Add(*monomials), *symbols.values())
-    if polynomial.total_degree() < 2 or polynomial.domain.is_EX or polynomial.as_expr().has(sympy.I):
-        return []
-    parts = polynomial.sqf_list()[1]
-    if not any(count > 1 and len(part.terms()) > 1 for part, count in parts):
-        return []
-
-    def written(part: sympy.Poly) -> Tensorial:
-        return arithmetic.add_all(
-            c * arithmetic.product(map(arithmetic.power, values, powers)) for powers, c in part.terms()
-        )
-
-    # SymPy's own constant can be out by a unit.
-    constant = sympy.cancel(polynomial.LC() / sympy.Mul(*[part.LC() ** count for part, count in parts]))
-    return [(as_tensorial(constant), 1), *[(written(part), count) for part, count in parts]]
 
 
 @simplification_rule(ScalarFunction)

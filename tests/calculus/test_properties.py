@@ -161,6 +161,18 @@ def test_the_conformal_commutators_are_those_of_vector_fields(numbers):
         assert_same(reordered, e)
 
 
+@seeded(10)
+@given(data=st.data())
+def test_a_sum_cancels_against_its_inverse(data):
+    builder = Builder(data.draw, FLAT, {"symmetries", "odd", "symbols", "matrices"}, factors=2)
+    base = ak.simplify(builder.inner((), without={"odd", "matrices"}) + builder.coefficient())
+    rest = ak.simplify(builder.term(builder.free_indices()))
+    assume(rest and len(base.summands) > 1)
+    assert ak.simplify(base**-1 * base * rest) == rest
+    e = (base**-2 * (base + builder.coefficient()) + base**-1) * base * rest
+    assert_same(ak.simplify(e), e)
+
+
 @st.composite
 def forms(draw):
     """Declarations, and a form that is a wedge product of random ones."""

@@ -103,3 +103,23 @@ def test_vector_calculus(expression, value):
         tensor A_i(x), B_i(x), C_i(x), f(x)
         r = \sqrt{x_i x_i}"""
     Sheet(declarations, spacetime=None).gives(expression + " |> derive", value)
+
+
+@pytest.mark.parametrize(
+    ("expression", "value"),
+    [
+        (r"\frac{1}{k^2 - m^2} (k^2 - m^2)", "1"),
+        (r"\frac{(k^2 - m^2)^2 k_\mu}{k^2 - m^2}", r"(k^2 - m^2) k_\mu"),
+        (r"\frac{m^2 - k^2}{(k^2 - m^2)^3}", r"-(k^2 - m^2)^{-2}"),
+        (r"\frac{1 - \phi^2}{\sqrt{1 - \phi^2}}", r"\sqrt{1 - \phi^2}"),
+        (r"\frac{k^2 - m^2}{(k^2 - m^2) (k^2 - \beta^2)}", r"(k^2 - \beta^2)^{-1}"),
+        (r"\frac{k^2}{k^2 - m^2}", r"k^2 (k^2 - m^2)^{-1}"),
+        (
+            r"((k^2 - m^2) \eta^{\mu\nu} - k^\mu k^\nu) \frac{\eta_{\nu\rho} - k_\nu k_\rho / m^2}{k^2 - m^2}",
+            r"\delta^\mu_\rho",
+        ),
+    ],
+)
+def test_propagators_cancel(sheet, expression, value):
+    assert sheet(expression + " |> simplify") == sheet(value + " |> simplify")
+    assert len(sheet(expression + " |> simplify").summands) == len(sheet(value).summands)
