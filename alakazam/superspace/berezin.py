@@ -221,7 +221,7 @@ def _prepared(expression: Any, thetas: Sequence[TensorBase]) -> TensorExpression
     if any(map(is_bare, walk(value))):
         raise InvalidArgument(f"{value} holds a derivative that has no operand yet; call it on an expression")
     if any(isinstance(factor, DaggerBase) for factor in walk(value)):
-        value = apply_dagger(value)
+        value = as_expression(apply_dagger(value))
     return _carried_out(expand_lc(value), thetas)
 
 
