@@ -196,13 +196,9 @@ def _evaluated(expression: Any, factors_all: bool) -> TensorExpression:
     for _ in range(limits.passes):
         changed: list[Summand] = []
         for coefficient, whole in track(pending, "traces"):
-            for c, split in _distributed(whole):
-                sign, factored = _factored(split)
-                result, is_final = _evaluate_one(factored, is_request=True)
-                if result is None:
-                    result, sign = ([(1, factored)], sign) if factors_all else ([(1, split)], 1)
+            for c, result, is_final in _steps(whole, factors_all):
                 if result:
-                    result = _scaled(coefficient * (c if sign == 1 else -c), result)
+                    result = _scaled(coefficient * c, result)
                     (parts.append if is_final else changed.extend)(result)
                     size += len(result)
                     check_terms(size, "evaluating these traces")
@@ -212,6 +208,32 @@ def _evaluated(expression: Any, factors_all: bool) -> TensorExpression:
         size -= len(changed)
         pending = list(from_summands(changed).summands)
     raise exceeded("these trace rules, which may loop for ever,", "more passes", "passes")
+
+
+def _steps(term: TensorTerm, factors_all: bool) -> Iterator[tuple[Coefficient, list[Summand], bool]]:
+    """One step on each product that the term holds: its coefficient, the result, and whether that is final."""
+    factors: tuple[Any, ...] = term.factors
+    if len(factors) == 1 and _is_trace(factors[0]) and not trace_rules():
+        # A lone trace of a sum need not be built again for each product that its algebra knows.
+        trace, unknown = factors[0], []
+        for c, inner in trace.operand.summands:
+            scalars = tuple([factor for factor in inner.factors if not factor.spaces])
+            matrices = tuple([factor for factor in inner.factors if factor.spaces])
+            is_plain = not any(factor.is_operator or factor.is_invariant or factor.grading for factor in scalars)
+            result = _by_algebra(scalars, matrices, (), trace.cyclic_spaces, True) if is_plain else None
+            if result is None:
+                unknown.append((c, inner))
+            else:
+                yield c, result, True
+        if not unknown:
+            return
+        term = from_factors((trace.with_operands(from_distinct(unknown)),))
+    for c, split in _distributed(term):
+        sign, factored = _factored(split)
+        result, is_final = _evaluate_one(factored, is_request=True)
+        if result is None:
+            result, sign = ([(1, factored)], sign) if factors_all else ([(1, split)], 1)
+        yield c if sign == 1 else -c, result, is_final
 
 
 def _inside(term: TensorTerm, factors_all: bool) -> list[Summand]:
@@ -256,15 +278,23 @@ def _evaluate_one(term: TensorTerm, is_request: bool) -> tuple[list[Summand] | N
         for template in trace_rules():
             if (value := template.apply([trace])) is not None:
                 return splice(before, value, after), False
-        matrices = trace.operands[0].factors
-        if matrices and all(matrix.spaces == trace.cyclic_spaces for matrix in matrices):
-            for classes, on_request, rule in _algebras:
-                fits = (is_request or not on_request) and all(isinstance(matrix, classes) for matrix in matrices)
-                if fits and (result := rule(before, matrices, after)) is not None:
-                    return result, len(places) == 1
+        result = _by_algebra(before, trace.operands[0].factors, after, trace.cyclic_spaces, is_request)
+        if result is not None:
+            return result, len(places) == 1
         if (restated := _restated(trace)) is not None:
             return [(restated[0], from_factors(before + restated[1] + after))], False
     return None, True
+
+
+def _by_algebra(
+    before: Factors, matrices: Factors, after: Factors, traced: Spaces, is_request: bool
+) -> list[Summand] | None:
+    if matrices and all(matrix.spaces == traced for matrix in matrices):
+        for classes, on_request, rule in _algebras:
+            fits = (is_request or not on_request) and all(isinstance(matrix, classes) for matrix in matrices)
+            if fits and (result := rule(before, matrices, after)) is not None:
+                return result
+    return None
 
 
 def _is_traced(matrix: TensorBase, trace: Any) -> bool:

@@ -1,4 +1,4 @@
-"""Traces of gamma matrices, here and in FORM."""
+"""Traces of gamma matrices, here and in FORM, and a colour factor."""
 
 import re
 from itertools import combinations_with_replacement
@@ -9,6 +9,7 @@ import alakazam as ak
 from alakazam.core.arithmetic import product
 
 COMPTON, LONG_TRACE = "Compton scattering, from the amplitude to Klein–Nishina", "Trace of 14 distinct gamma matrices"
+SORTED_TRACE = "The same trace by simplify, which also sorts it"
 PAIRINGS_OF_14 = 135_135
 
 
@@ -39,7 +40,7 @@ def compton():
     return run, check
 
 
-def long_trace():
+def long_trace(evaluate=ak.eliminate_trace):
     indices = ak.IndexSet("spacetime", 4).indices("a:n")
     trace = ak.Trace(product(map(ak.Gamma, indices)))
 
@@ -47,10 +48,30 @@ def long_trace():
         assert len(result) == PAIRINGS_OF_14
         assert sum(coefficient for coefficient, _ in result) == 4  # with every η = 1 the trace is tr 1
 
-    return lambda: ak.eliminate_trace(trace).summands, check
+    return lambda: evaluate(trace).summands, check
 
 
-CASES = {COMPTON: (compton, 0.4), LONG_TRACE: (long_trace, 2.0)}
+def colour_ladder():
+    """A gluon self-energy of twenty f: each rung closes a triangle, which gives N/2."""
+    N = sympy.Symbol("N")
+    su = ak.ColourAlgebra(N)
+    u, v, w = (su.adjoint.indices([name + letter for letter in "abcdefghij"]) for name in "uvw")
+    (a,) = su.adjoint.indices("a")
+    rungs = [su.f[u[k], w[k], u[k + 1]] * su.f[v[k], w[k], v[k + 1]] for k in range(9)]
+    ladder = product([su.f[a, u[0], v[0]], *rungs, su.f[a, u[9], v[9]]])
+
+    def check(result):
+        assert result == N**10 * (N**2 - 1) / 2**9
+
+    return lambda: ak.simplify_colour(ladder), check
+
+
+CASES = {
+    COMPTON: (compton, 0.4),
+    LONG_TRACE: (long_trace, 2.0),
+    SORTED_TRACE: (lambda: long_trace(ak.simplify), 2.0),
+    "Colour factor of twenty structure constants": (colour_ladder, 0.2),
+}
 
 _COMPTON_IN_FORM = """Off statistics;
 Vectors k1,k2,k3;
@@ -94,3 +115,4 @@ FORM_PROGRAMS = {
     COMPTON: (_COMPTON_IN_FORM, _prints("D=0;")),
     LONG_TRACE: (_LONG_TRACE_IN_FORM, _prints(f"terms={PAIRINGS_OF_14}")),
 }
+FORM_PROGRAMS[SORTED_TRACE] = FORM_PROGRAMS[LONG_TRACE]
