@@ -32,7 +32,11 @@ def as_operator(value: TensorExpression, work: Callable[[Tensorial], TensorExpre
     for equations in definitions().for_all_fields.values():
         factors += [factor for equation in equations for factor in walk(equation.value)]
     coordinates = [coordinate for factor in factors for coordinate in factor.head.depends]
-    probe = Tensor("f", depends=coordinates, labels=Label("⟨probe⟩"))
+    # Two ∇s would commute on a scalar, so it has an index of each set that is curved.
+    curved = dict.fromkeys(factor.head.sets[0] for factor in factors if getattr(factor, "has_curvature", False))
+    probe = Tensor(
+        "f", *[index_set[index_set.first_value] for index_set in curved], depends=coordinates, labels=Label("⟨probe⟩")
+    )
     parts = [
         (c, act_on(term, probe) if any(map(is_bare, term.factors)) else term * probe) for c, term in value.summands
     ]

@@ -160,6 +160,11 @@ class OperatorBase(TensorBase):
         """What exchanging its two operands costs: 1, -1, or 0 if they cannot be exchanged."""
         return 0
 
+    @property
+    def commutes_inward(self) -> bool:
+        """Whether it may change places with the operator that is its whole operand, as two ∇s on a scalar may."""
+        return False
+
     def shields(self, index_set: IndexSet) -> bool:
         """Whether the set's metric cannot pass through it, so that levels inside it are fixed."""
         return not self.is_linear or (self.conjugates_coefficients and index_set.flip_sign == -1)

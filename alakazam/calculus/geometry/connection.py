@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from alakazam.algebra.slots import Layout
-from alakazam.calculus.geometry.tensors import LeviCivitaDerivative, Manifold, VolumeElement
+from alakazam.calculus.geometry.tensors import LeviCivitaDerivative, Manifold, VolumeElement, inner_nabla
 from alakazam.calculus.leibniz import product_rule
 from alakazam.core import arithmetic, scopes
 from alakazam.core.coefficients import Coefficient
@@ -42,12 +42,6 @@ def density_weight(manifold: Manifold, term: TensorTerm) -> Coefficient | None:
                 return None
             total += power * weight
     return total
-
-
-def has_no_slots(manifold: Manifold, value: Tensorial) -> bool:
-    """Whether it has neither a free index nor a fixed value of the manifold's set."""
-    fixed = (index for factor in walk(value) for index in factor.indices if not index.is_summable)
-    return not any(index.index_set is manifold.index_set for index in (*value.free_indices, *fixed))
 
 
 def _on_each_slot(
@@ -120,14 +114,6 @@ def without_partials(manifold: Manifold, value: Tensorial) -> TensorExpression:
         return manifold.nabla(index, operand) - connection_terms(manifold, index, operand, manifold.christoffel)
 
     return product_rule(replaced(product_rule(value), covariant, "making derivatives covariant"))
-
-
-def inner_nabla(factor: TensorBase) -> Any:
-    """The second of two ∇s that act one straight after the other, or None."""
-    if isinstance(factor, LeviCivitaDerivative) and factor.operands and factor.operand.is_tensor:
-        inner = factor.operand.as_tensor()
-        return inner if inner.head is factor.head and inner.operands else None
-    return None
 
 
 def turned(outer: Any) -> TensorBase:

@@ -60,8 +60,19 @@ def to_christoffel(manifold: Manifold, value: Tensorial) -> TensorExpression:
     return with_natural_christoffels(collected(_differentiated(manifold, value)))
 
 
-def to_metric(manifold: Manifold, value: Tensorial, *, lowers_fields: bool = False) -> TensorExpression:
-    """In g^{ab}, √|g| and the partial derivatives of g_{ab}. With `lowers_fields`, equal expressions come out alike."""
+def to_metric(manifold: Manifold, value: Tensorial) -> TensorExpression:
+    """In g^{ab}, √|g| and the partial derivatives of g_{ab}. Fields keep their levels, unless one level is shorter."""
+    result = in_lower_metric(manifold, value, lowers_fields=False)
+    operands = [factor.operands[0] for factor in walk(result) if manifold.is_partial(factor)]
+    fields = [operand.as_tensor() for operand in operands if operand.is_tensor]
+    levels = {(field.head, *[index.is_upper for index in field.indices]) for field in fields if not field.is_operator}
+    if len(levels) == len({head for head, *_ in levels}):
+        return result
+    return min(result, in_lower_metric(manifold, result, lowers_fields=True), key=lambda form: len(form.summands))
+
+
+def in_lower_metric(manifold: Manifold, value: Tensorial, *, lowers_fields: bool) -> TensorExpression:
+    """`to_metric`. With `lowers_fields`, ∂ acts on lower indices alone, so that equal expressions come out alike."""
     value = written_out(manifold, to_christoffel(manifold, value), Christoffel)
     value = collected(_differentiated(manifold, value, in_metric=True, lowers_fields=lowers_fields))
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from alakazam.algebra.reduction import multiterm_reduce
-from alakazam.calculus.geometry.connection import density_weight, has_no_slots, without_nablas, without_partials
+from alakazam.calculus.geometry.connection import density_weight, without_nablas, without_partials
 from alakazam.calculus.geometry.expansion import collected, written_out
 from alakazam.calculus.geometry.perturbation import first_variation, metric_variation
 from alakazam.calculus.geometry.tensors import (
@@ -13,6 +13,7 @@ from alakazam.calculus.geometry.tensors import (
     LeviCivitaDerivative,
     Manifold,
     has_manifold,
+    has_no_slots,
     manifold_of,
     manifolds_in,
 )

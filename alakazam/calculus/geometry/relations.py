@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from alakazam.algebra.relation_hooks import abbreviation, further_forms, linear_relations
-from alakazam.calculus.geometry.connection import commutator, inner_nabla, paths, put_at, turned, without_partials
+from alakazam.calculus.geometry.connection import commutator, paths, put_at, turned, without_partials
 from alakazam.calculus.geometry.curvature import expanded
-from alakazam.calculus.geometry.expansion import collected, to_metric
+from alakazam.calculus.geometry.expansion import collected, in_lower_metric
 from alakazam.calculus.geometry.tensors import (
     Christoffel,
     EinsteinCurvature,
@@ -18,6 +18,7 @@ from alakazam.calculus.geometry.tensors import (
     ScalarCurvature,
     WeylCurvature,
     has_manifold,
+    inner_nabla,
     manifold_of,
 )
 from alakazam.calculus.hooks import stated_commutator
@@ -76,6 +77,6 @@ def _with_one_derivative(value: Tensorial) -> Iterator[Tensorial]:
         if any(manifold.is_partial(factor) or isinstance(factor, Christoffel) for factor in walk(value)):
             covariant = collected(without_partials(manifold, value))
             if any(isinstance(factor, Christoffel) for factor in walk(covariant)):
-                yield to_metric(manifold, value, lowers_fields=True)
+                yield in_lower_metric(manifold, value, lowers_fields=True)
             else:
                 yield covariant

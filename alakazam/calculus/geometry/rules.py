@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable, Iterable
 from itertools import combinations
 from typing import Any
 
 from alakazam.algebra.hooks import simplification_rule, sum_rule
-from alakazam.calculus.geometry.connection import connection_terms, density_weight, has_no_slots, inner_nabla
+from alakazam.calculus.geometry.connection import connection_terms, density_weight
 from alakazam.calculus.geometry.curvature import at_levels, has_no_weyl
 from alakazam.calculus.geometry.expansion import collected, with_natural_christoffels, written_out
 from alakazam.calculus.geometry.tensors import (
@@ -20,13 +21,17 @@ from alakazam.calculus.geometry.tensors import (
     VolumeElement,
     WeylCurvature,
     has_manifold,
+    has_no_slots,
+    inner_nabla,
     manifold_of,
     manifolds_in,
 )
 from alakazam.calculus.hooks import derivative_rule
 from alakazam.canonical.forms import Canonicaliser
 from alakazam.core.backgrounds import curved_metrics
+from alakazam.core.errors import AlakazamWarning
 from alakazam.core.expressions import ZERO, Summand, TensorExpression, Tensorial, TensorTerm, from_factors
+from alakazam.core.matrices import Spinor
 from alakazam.core.metrics import KroneckerBase, MetricBase, declared_metric
 from alakazam.core.operators import OperatorBase, PartialBase, on_factors, operator_from
 from alakazam.core.tableaux import generate_symmetric_tableau
@@ -159,12 +164,18 @@ def with_covariant_gradients(manifold: Manifold, value: Tensorial) -> TensorExpr
     return map_terms(value, lambda term: replace_factors(term, covariant), "simplify")
 
 
+def _acts_on_a_spinor(nabla: TensorBase) -> bool:
+    return nabla.shape != "square" and any(isinstance(factor, Spinor) for factor in walk(nabla))
+
+
 @sum_rule
 def _one_spelling(value: TensorExpression) -> TensorExpression:
     """Beside a ∇, ∂φ is ∇φ. Einstein and Weyl tensors are written out where that shortens the sum."""
     if not curved_metrics():
         return value
     for manifold in manifolds_in(value, LeviCivitaDerivative):
+        if any(isinstance(factor, LeviCivitaDerivative) and _acts_on_a_spinor(factor) for factor in walk(value)):
+            warnings.warn("∇ has no spin connection: it treats a spinor as a list of scalars", AlakazamWarning, 2)
         if any(map(manifold.is_partial, walk(value))):
             value = collected(with_covariant_gradients(manifold, value))
     for kinds in ((EinsteinCurvature,), (EinsteinCurvature, WeylCurvature)):

@@ -7,10 +7,10 @@ from fractions import Fraction
 from itertools import combinations
 from typing import Any, NamedTuple
 
-from alakazam.calculus.geometry.connection import Path, commutator, inner_nabla, paths, put_at, replaced, turned
+from alakazam.calculus.geometry.connection import Path, commutator, paths, put_at, replaced, turned
 from alakazam.calculus.geometry.expansion import collected
 from alakazam.calculus.geometry.rules import with_covariant_gradients
-from alakazam.calculus.geometry.tensors import LeviCivitaDerivative, Manifold
+from alakazam.calculus.geometry.tensors import LeviCivitaDerivative, Manifold, inner_nabla
 from alakazam.calculus.leibniz import product_rule
 from alakazam.canonical.forms import Canonicaliser, Key
 from alakazam.core import scopes

@@ -87,6 +87,11 @@ class LeviCivitaDerivative(Geometric, Derivative):
     __slots__ = ()
     has_curvature = True
 
+    @property
+    def commutes_inward(self) -> bool:
+        inner = inner_nabla(self)
+        return inner is not None and has_no_slots(self.manifold, inner.operand)
+
     def shields(self, index_set: IndexSet) -> bool:
         return index_set is not self.head.sets[0] and super().shields(index_set)
 
@@ -202,3 +207,17 @@ def manifolds_in(value: Tensorial, kinds: Any = Geometric) -> Iterable[Manifold]
     """Those that factors of these classes belong to, at any depth."""
     heads = {factor.head.extra[0]: None for factor in walk(value) if isinstance(factor, kinds)}
     return [manifold_of(head) for head in heads]
+
+
+def has_no_slots(manifold: Manifold, value: Tensorial) -> bool:
+    """Whether it has neither a free index nor a fixed value of the manifold's set."""
+    fixed = (index for factor in walk(value) for index in factor.indices if not index.is_summable)
+    return not any(index.index_set is manifold.index_set for index in (*value.free_indices, *fixed))
+
+
+def inner_nabla(factor: TensorBase) -> Any:
+    """The second of two ∇s that act one straight after the other, or None."""
+    if isinstance(factor, LeviCivitaDerivative) and factor.operands and factor.operand.is_tensor:
+        inner = factor.operand.as_tensor()
+        return inner if inner.head is factor.head and inner.operands else None
+    return None

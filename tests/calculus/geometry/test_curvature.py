@@ -176,3 +176,19 @@ def test_a_gauge_derivative_built_on_nabla_nests(s):
     assert same(ak.derive(D[s.a](D(χ))), wave)
     assert ak.verify(D[s.a](D(χ)), wave)
     assert ak.cong(ak.EL(s.volume * D(ak.dagger(χ)) * D[s.a](χ), ak.dagger(χ)), -s.volume * D[s.a](D(χ)))
+
+
+def test_a_field_at_two_levels_cancels_in_the_metric(s):
+    assert s.geometry.to_metric(s.g[s.b, s.c] * s.nabla(s.A[-s.c]) - s.nabla(s.A[s.b])) == 0
+
+
+def test_nablas_without_an_operand_do_not_commute(s):
+    bracket = ak.Lie(s.nabla, s.nabla[-s.b])
+    assert not ak.cong(bracket, 0)
+    assert not ak.cong(s.nabla, s.partial)
+    assert ak.verify(ak.derive(bracket)(s.V[s.c]), s.Riemann[s.c, -s.d, -s.a, -s.b] * s.V[s.d])
+
+
+def test_a_spinor_has_no_connection(s):
+    with pytest.warns(ak.AlakazamWarning, match="no spin connection"):
+        ak.simplify(s.nabla(ak.Spinor("Ψ", depends=s.x)))
