@@ -26,6 +26,7 @@ from alakazam.core.tensors import (
     TensorBase,
 )
 from alakazam.core.traversal import walk
+from alakazam.matrices.pauli import Pauli
 from alakazam.notation.builtin import lightcone_set
 from alakazam.notation.commands import refusal
 from alakazam.notation.definitions import forget
@@ -49,6 +50,7 @@ _CLASSES: dict[str, Any] = {
     "metric": Metric,
     "matrix": Mat,
     "spinor": Spinor,
+    "pauli": Pauli,
     "boson": Boson,
     "fermion": Fermion,
     "partial": PartialDerivative,

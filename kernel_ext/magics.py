@@ -39,7 +39,7 @@ class TensorMagics(Magics):
         symbols m e                         SymPy symbols; likewise: function V
         tensor A_\mu(x), W_{[ab](cd)}       here brackets declare symmetries; options: with field="complex"
                                             likewise symmetric, antisymmetric, riemann, metric, matrix,
-                                            spinor, boson, fermion, partial, derivative
+                                            spinor, pauli, boson, fermion, partial, derivative
         geometry g_{\mu\nu}(x)              \nabla, \Gamma, R, G, C, \sqrt{-g}, and the variable geometry
         colour a:e in SU(N)                 T, f, d, and the variable colour
         L = expr      G_{\mu\nu} = expr     names an expression, here and in Python

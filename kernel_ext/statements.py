@@ -18,6 +18,7 @@ KEYWORDS = (
     "symbols",
     "function",
     *TENSOR_KINDS,
+    "pauli",
     "partial",
     "derivative",
     "geometry",

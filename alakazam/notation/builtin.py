@@ -1,4 +1,4 @@
-"""What a name means when it is not declared otherwise and its indices fit: η, δ, ε, γ, ∂, i, π and coordinates."""
+"""What a name means when it is not declared otherwise and its indices fit: η, δ, ε, γ, σ, ∂, ∇, i, π and so on."""
 
 from __future__ import annotations
 
@@ -17,11 +17,13 @@ from alakazam.core.heads import Label
 from alakazam.core.indices import ANY_SET, Index, IndexSet, index_set_from
 from alakazam.core.matrices import IdMatrix
 from alakazam.core.metrics import EpsilonTensor, KroneckerDelta, Metric, delta
-from alakazam.core.operators import PartialDerivative
+from alakazam.core.operators import Derivative, PartialDerivative
 from alakazam.core.options import lower, upper
 from alakazam.core.set_options import DEFAULT, resolve
 from alakazam.core.tensors import Tensor
 from alakazam.matrices.gamma import Gamma, Gamma5, has_clifford_algebra, spinor_indexset
+from alakazam.matrices.pauli import Pauli
+from alakazam.notation.conjugation import sigma_bar
 from alakazam.notation.marks import DIGIT, INDEX, LABEL, SIGN, UNKNOWN, VALUE, Mark
 from alakazam.notation.scope import Entry, Scope
 
@@ -70,6 +72,8 @@ def builtin_entries(reader: Reader, name: str, marks: Sequence[Mark]) -> list[En
         return [Entry((), (), CONSTANTS[name])]
     if name == "∂":
         return _partials(reader, marks, slots)
+    if name == "∇":
+        return _covariant(reader, slots, sets)
     if name == "𝟙":
         labels = tuple(Label(mark.text) for mark in marks if mark.kind == LABEL)
         spaces = [matrix_space(reader.scope, label.text) for label in labels]
@@ -78,6 +82,8 @@ def builtin_entries(reader: Reader, name: str, marks: Sequence[Mark]) -> list[En
         return []
     if name in ("γ", "γ5"):
         return _gammas(reader, name, slots, sets)
+    if name in ("σ", "σ\u0304"):
+        return _paulis(reader, name, slots, sets)
     if len(slots) < 2 or len(set(sets)) > 1 or (not sets and name not in _ALWAYS_TENSORS):
         return []
     builders = {s: build for s in sets[:1] or reader.scope.sets if (build := _invariant(name, s, slots))}
@@ -132,6 +138,38 @@ def _gammas(reader: Reader, name: str, slots: Sequence[Mark], sets: Sequence[Ind
     if len(spinors) not in (0, 2):
         return []
     return [_entry([vector] * (len(slots) - len(spinors)) + spinors, Gamma)]
+
+
+def _paulis(reader: Reader, name: str, slots: Sequence[Mark], sets: Sequence[IndexSet]) -> list[Entry]:
+    """σ^i in three Euclidean dimensions, and σ^μ with an undotted and a dotted spinor index."""
+    spinors = [index_set for index_set in sets if index_set.dimension == 2 and index_set.flip_sign == -1]
+    vectors = [index_set for index_set in sets if index_set not in spinors]
+    if len(slots) == 3 and len(set(spinors)) == 2 and len(spinors) == 2:
+        spacetime = usual_set(s for s in vectors or reader.scope.sets if s.dimension == 4 and s.is_lorentzian)
+        build = Pauli if name == "σ" else partial(sigma_bar, lambda indices: Pauli(*indices))
+        return [] if spacetime is None else [_entry([spacetime, *spinors], build)]
+    if name != "σ" or len(slots) != 1 or (not sets and slots[0].is_upper and not _has_plain_pauli(reader)):
+        return []
+    spaces = [s for s in sets or reader.scope.sets if s.dimension == 3 and s.flip_sign == 1 and not s.is_lorentzian]
+    return [_entry(spaces, Pauli)] if len(spaces) == 1 and (sets or slots[0].text in "123") else []
+
+
+def _has_plain_pauli(reader: Reader) -> bool:
+    """Whether the formula has a σ that is no power of a scalar, as σ² and σ³ could be."""
+    rows = [[mark for script in s.scripts for mark in reader.marks(script)] for s in reader.symbols if s.name == "σ"]
+    return any(len(row) == 1 and (row[0].kind in (INDEX, VALUE) or row[0].text == "1") for row in rows)
+
+
+def _covariant(reader: Reader, slots: Sequence[Mark], sets: Sequence[IndexSet]) -> list[Entry]:
+    """An undeclared ∇ is a derivative of which nothing more is known."""
+    vectors = [
+        c for c in reader.scope.coordinates.values() if len(c.index_sets) == 1 and c.index_sets[0].flip_sign == 1
+    ]
+    candidates = [c for c in vectors if not sets or sets[0] in (c.index_sets[0], ANY_SET)]
+    if len(slots) != 1 or not candidates:
+        return []
+    coordinate = reader.chosen_coordinate(candidates)
+    return [_entry(coordinate.index_sets, partial(Derivative, "∇", wrt=coordinate))]
 
 
 def partial_entry(coordinate: Coordinate) -> Entry:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -79,7 +80,7 @@ def conjugate_states(entries: list[Entry]) -> list[Entry]:
 
 def _of_tensor(reader: Reader, name: str, entry: Entry, offset: int) -> list[Entry]:
     if isinstance(entry.value, PauliT):  # σ̄ is σ with its spinor indices raised
-        return [entry._replace(value=None, build=partial(_sigma_bar, entry.value))]
+        return [entry._replace(value=None, build=partial(sigma_bar, entry.value.__getitem__))]
     try:
         factors = conjugate_factor(entry.value).factors  # type: ignore[attr-defined]
     except AlakazamError:
@@ -91,10 +92,10 @@ def _of_tensor(reader: Reader, name: str, entry: Entry, offset: int) -> list[Ent
     return [entry._replace(value=None, build=partial(_namesake, reader, entry.value, offset))]
 
 
-def _sigma_bar(sigma: TensorBase, *indices: Index) -> Tensorial:
+def sigma_bar(sigma: Callable[[tuple[Index, ...]], Tensorial], *indices: Index) -> Tensorial:
     if not all(index.is_upper for index in indices[-2:]):
         raise ParseError("σ̄ is σ with both spinor indices raised", remedy="raise them, or write σ")
-    return sigma[indices]
+    return sigma(indices)
 
 
 def _namesake(reader: Reader, tensor: TensorBase, offset: int, *indices: Index) -> Tensorial:

@@ -115,7 +115,7 @@ def _doubt(reader: Reader, name: str, layout: Layout) -> str | None:
         if max(ranks, default=0) in (1, 2):
             return f"{name} has indices, so without them it was read as another tensor; write them, or declare a scalar"
     if name[0] == "σ" and sum(mark.index is not None and mark.index.grading == 1 for mark in layout.marks) == 2:
-        return rf"{name} was read as a plain tensor; for the Pauli matrices: declare(Pauli(\mu, -\alpha, -\dot\alpha))"
+        return f"{name} was read as a plain tensor; if it is a Pauli matrix, declare it with pauli"
     is_bar = isbarred(name) and not layout.has_indices
     if (is_bar and reader.has_gammas) or (name == "σ" and layout.has_indices and _has_spinors(reader)):
         return f"{name} is not declared, so it was read as a plain tensor, which commutes with spinors and matrices"
@@ -123,4 +123,4 @@ def _doubt(reader: Reader, name: str, layout: Layout) -> str | None:
 
 
 def _has_spinors(reader: Reader) -> bool:
-    return any(isinstance(entry.value, Spinor) for name in reader.names for entry in reader.entries(name))
+    return reader.has_gammas or any(isinstance(e.value, Spinor) for name in reader.names for e in reader.entries(name))

@@ -165,19 +165,22 @@ def _as_partials(reader: Reader, above: Sum, below: Sum, letter: str) -> Term:
     return Term(1, partials + ([Group("()", (operand,), top.offset)] if top.items[1:] else []), top.offset)
 
 
-def _volume(reader: Reader, body: Sum) -> Tensorial | None:
+def _volume(reader: Reader, body: Sum, is_modulus: bool = False) -> Tensorial | None:
     """√(-g), √g and √|g|, where g is a metric."""
     inner = body.terms[0].items[0] if len(body.terms) == 1 and len(body.terms[0].items) == 1 else None
     if isinstance(inner, Group) and len(inner.parts) == 1:
-        return _volume(reader, inner.parts[0])
+        return _volume(reader, inner.parts[0], inner.brackets == "||")
     if not isinstance(inner, Symbol) or inner.scripts or reader.scope.is_scalar(inner.name):
         return None
     for entry in reader.entries(inner.name):
         if len(entry.slots) == 2 and not entry.labels:
             for volume in reader.entries(f"√|{inner.name}|"):
                 return volume.value  # type: ignore[no-any-return]
-            raise ParseError(f"the determinant of {inner.name} needs a geometry", remedy=r"write: geometry g_{ab}(x)")
-    return None
+            break
+    else:
+        if inner.name != "g" or (body.terms[0].sign == 1 and not is_modulus):
+            return None
+    raise ParseError(f"the determinant of {inner.name} needs a geometry", remedy=r"write: geometry g_{ab}(x)")
 
 
 def _slashed(reader: Reader, body: Sum) -> Tensorial:

@@ -81,6 +81,12 @@ def composed(name: str) -> str:
     return unicodedata.normalize("NFC", name.replace("µ", "μ").replace("ℏ", "ħ").replace("\u0305", BAR))
 
 
+def unarrowed(name: str) -> str:
+    """The name without what marks a vector of space: an arrow, or bold type."""
+    is_bold = "BOLD" in unicodedata.name(name[0], "")
+    return (unicodedata.normalize("NFKC", name[0]) + name[1:] if is_bold else name).replace(ACCENT_MARKS["vec"], "")
+
+
 def _styled(letter: str, alphabet: str) -> str | None:
     """A letter or digit in a mathematical alphabet."""
     if letter in "1I" and alphabet == "DOUBLE-STRUCK":

@@ -341,4 +341,4 @@ class Lexer(SymbolLexer):
             if not name:
                 raise self.fail(start, f"this {style} needs a name", "write a letter, a number or a word in it")
             symbol = Symbol("".join(name.split()), (), self.offset + start, (), style)
-        self._emit_symbol(symbol)
+        self.tokens.append(Token("WHOLE", symbol, symbol.offset))

@@ -35,6 +35,7 @@ from alakazam.notation.compact import parse_compact
 from alakazam.notation.conjugation import conjugate
 from alakazam.notation.doubts import check_undeclared
 from alakazam.notation.echoes import is_echo, read_echo
+from alakazam.notation.letters import unarrowed
 from alakazam.notation.lexer import parse_formula
 from alakazam.notation.marks import INDEX, Mark, read_marks
 from alakazam.notation.products import read_product
@@ -122,7 +123,7 @@ class Reader:
         self._trees.append(tree)
         symbols = [symbol for symbol in symbols_in(tree) if symbol.style != "quoted"]
         self.symbols += symbols
-        self.names |= {symbol.name for symbol in symbols}
+        self.names |= {name for written in {s.name for s in symbols} - {""} for name in (written, unarrowed(written))}
         self.has_gammas = self.has_gammas or "γ" in self.names or bool(_SLASH.search(text))
         bracketed = {text for text in {s.text for symbol in symbols for s in symbol.scripts} if _BRACKET.search(text)}
         for symbol in sorted(s for s in symbols if s.coordinates or (is_compact and bracketed and s.name)):

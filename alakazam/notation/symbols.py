@@ -22,7 +22,7 @@ from alakazam.matrices.gamma import CliffordTensor, has_clifford_algebra
 from alakazam.notation.builtin import builtin_entries, partial_entry, usual_set
 from alakazam.notation.conjugation import conjugate_entries, conjugate_states
 from alakazam.notation.definitions import instantiate
-from alakazam.notation.letters import DOTS, composed
+from alakazam.notation.letters import DOTS, composed, unarrowed
 from alakazam.notation.marks import BRACKET, COMMA, DAGGER, DIGIT, GAP, INDEX, LABEL, PHANTOM, SIGN, STAR, UNKNOWN, Mark
 from alakazam.notation.scope import Entry, sign_key
 from alakazam.notation.scripts import POWER, Layout, lay_out
@@ -125,6 +125,10 @@ def find_meaning(reader: Reader, symbol: Symbol, layout: Layout) -> Meaning | No
     meaning = _choose(reader, symbol, layout, entries)
     if meaning is None and not name.startswith("?"):
         meaning = _choose(reader, symbol, layout, conjugate_entries(reader, name, symbol.offset))
+    if meaning is None and (plain := unarrowed(name)) != name:  # A⃗ is the declared A of space
+        spatial = reader.entries(plain) + (builtin_entries(reader, plain, layout.marks) if plain in "σ∇" else [])
+        spatial = [e for e in spatial if len(e.slots) == 1 and not e.slots[0][0].is_lorentzian]
+        meaning = _choose(reader, symbol._replace(name=plain), layout, spatial)
     if meaning is None:  # a name for an expression with free indices, used as it stands
         wholes = [entry._replace(slots=(), indices=()) for entry in entries if entry.indices]
         meaning = _choose(reader, symbol, layout._replace(exponent=None), wholes[-1:] if _is_one(wholes) else wholes)
@@ -220,7 +224,7 @@ def _vector_power(reader: Reader, symbol: Symbol, layout: Layout, entry: Entry) 
     if layout.exponent is None or len(entry.slots) != 1 or not layout.exponent[1].text.strip().isdigit():
         return None
     index_set, power = entry.slots[0][0], int(layout.exponent[1].text.strip()[:9])
-    if isinstance(entry.value, CliffordTensor) or (entry.value is None and symbol.name == "γ") or index_set.lightcone:
+    if isinstance(entry.value, CliffordTensor) or (entry.value is None and symbol.name in "γσ") or index_set.lightcone:
         return None
     rest = layout.as_power()
     index = take_index(index_set, set())
@@ -310,10 +314,10 @@ def with_derivatives(reader: Reader, value: Tensorial, marks: tuple[Mark, ...]) 
 
 
 def _box(reader: Reader, symbol: Symbol) -> Tensorial:
-    """□ is ∇^a ∇_a if ∇ is declared, and otherwise ∂^μ ∂_μ."""
+    """□ is ∇^a ∇_a if ∇ is declared or in the formula, and otherwise ∂^μ ∂_μ."""
     for name in "∇∂":
         sets = [index_set for entry in reader.entries(name) for index_set, _ in entry.slots]
-        if name == "∂":
+        if name == "∂" or name in reader.names:
             sets += [s for coordinate in reader.scope.coordinates.values() for s in coordinate.index_sets]
         if index_set := usual_set(filter(has_clifford_algebra, sets)):
             vector = read_symbol(reader, Symbol(name, (), symbol.offset), take_index(index_set, set()))

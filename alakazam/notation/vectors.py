@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import unicodedata
 from collections.abc import Iterable, Sequence
 from enum import IntEnum
 from typing import TYPE_CHECKING, NamedTuple
@@ -11,7 +10,7 @@ from alakazam.core.errors import ParseError
 from alakazam.core.fresh import take_index
 from alakazam.core.indices import Index, IndexSet
 from alakazam.notation.builtin import usual_set
-from alakazam.notation.letters import ACCENT_MARKS
+from alakazam.notation.letters import unarrowed
 from alakazam.notation.scripts import POWER, lay_out
 from alakazam.notation.symbols import find_meaning
 from alakazam.notation.syntax import Command, Group, Joiner, Node, Scripted, Sum, Symbol, Term, symbols_in
@@ -94,7 +93,7 @@ def _probe(reader: Reader, symbol: Symbol) -> Vector:
         whole = None
     is_complete = whole is not None and all(i.value is None for i in whole.fit.indices)
     is_named = whole is not None and whole.fit.entry.indices == () and whole.fit.entry.value.free_indices
-    if fitting and not (is_complete and (layout.has_indices or symbol.name == "γ")):
+    if fitting and not (is_complete and (layout.has_indices or symbol.name in "γσ")):
         return Vector(Certainty.POSSIBLE if is_complete and not is_named else Certainty.SURE, fitting)
     if is_complete or layout.has_indices or symbol.style == "upright" and len(symbol.name) == 1:  # noqa: RUF021
         return _NEVER
@@ -103,14 +102,9 @@ def _probe(reader: Reader, symbol: Symbol) -> Vector:
         return _NEVER
     if relatives:  # k₃ beside a declared k or k₁
         return Vector(Certainty.POSSIBLE if whole else Certainty.SURE, relatives)
-    if sets and _is_spatial(symbol.name):
+    if sets and unarrowed(symbol.name) != symbol.name:  # an arrow marks a vector of space, not of spacetime
         return Vector(Certainty.UNDECLARED, tuple(s for s in sets if not s.is_lorentzian and s.dimension in (2, 3)))
     return Vector(Certainty.UNDECLARED, tuple(sets)) if sets else _NEVER
-
-
-def _is_spatial(name: str) -> bool:
-    """An arrow or a bold letter marks a vector of space, not of spacetime."""
-    return ACCENT_MARKS["vec"] in name or "BOLD" in unicodedata.name(name[0], "")
 
 
 def find_dots(reader: Reader, term: Term) -> Dots:

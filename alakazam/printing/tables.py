@@ -20,8 +20,10 @@ from alakazam.printing.objects import set_properties
 
 #: The tables that have rows of their own making, or are shown as part of another's.
 _DESCRIBED = {"index_sets", "indices", "conjugates", "coordinates", "tensors", "symbols", "sort_order", "metrics"}
-_HIDDEN = {"default_signatures", "display"}
+_DESCRIBED |= {"definitions", "macros"}
+_HIDDEN = {"default_signatures", "display", "variables"}
 _NAMES_SHOWN = 12
+_TERMS_SHOWN = 4
 
 
 class _Cell(NamedTuple):
@@ -42,6 +44,11 @@ def _value(value: Any) -> _Cell:
     if isinstance(value, sympy.Expr) or typeset(value) is not None:
         return _Cell(str(value), one_line_latex(value))
     return _words(str(value))
+
+
+def _brief(value: Tensorial) -> _Cell:
+    count = len(value.summands)
+    return _value(value) if count <= _TERMS_SHOWN else _words(f"a sum of {count:,} terms")
 
 
 def _joined(cells: Iterable[tuple[str, str]], between: str = ", ", latex_between: str = r",\ ") -> _Cell:
@@ -94,6 +101,14 @@ def _rows(workspace: Workspace) -> Iterator[_Row]:
         if names:
             yield heading, _names([_Cell(name, symbol_latex(name)) for name in names]), nothing
     yield from map(_tensor_row, sorted(table("tensors").values(), key=lambda tensor: bool(tensor.is_operator)))
+    for (name, labels, _), (indices, value) in table("definitions").items():
+        yield (
+            "names",
+            _value(Tensor(name, *indices, labels=list(labels))),
+            _joined([("=", "="), _brief(value)], " ", " "),
+        )
+    for name, (*_, body) in table("macros").items():
+        yield "macros", _words("\\" + name), _words(body)
     if table("sort_order"):
         yield "sort order", _names([_Cell(name, name_latex(name)) for name in table("sort_order")]), nothing
     for name, entries in workspace.snapshot().items():

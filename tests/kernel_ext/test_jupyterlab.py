@@ -31,7 +31,7 @@ CHROMIUM_FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-netwo
 SETTINGS = {
     "@jupyterlab/apputils-extension:themes": {"adaptive-theme": True},
     "@jupyterlab/apputils-extension:notification": {"fetchNews": "false", "checkForUpdates": False},
-    "@jupyterlab/notebook-extension:tracker": {"windowingMode": "none"},
+    "@jupyterlab/notebook-extension:tracker": {"windowingMode": "none", "maxNumberOutputs": 0},
 }
 PATIENCE_SECONDS = 120
 
@@ -160,7 +160,7 @@ def test_tab_completes_a_name(page):
 @pytest.mark.parametrize("theme", ["dark", "light"])
 def test_formulas_follow_the_theme(page, theme):
     page.emulate_media(color_scheme=theme)
-    page.locator(f"body[data-jp-theme-light={str(theme == 'light').lower()}]").wait_for()
+    page.locator(f"body[data-jp-theme-light={str(theme == 'light').lower()}]").wait_for(state="attached")
     page.locator("#jupyterlab-splash").wait_for(state="detached")
     for source in (MAIN_CELL, EXPLORER_CELL):
         ink = cell(page, source).locator("mjx-container").first.evaluate("node => getComputedStyle(node).color")

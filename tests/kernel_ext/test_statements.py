@@ -162,6 +162,17 @@ def test_a_name_stands_for_its_expression_with_any_indices(cell):
     assert A * A[μ] == cell.L
 
 
+def test_pauli_matrices_of_another_name(cell):
+    cell('indices a b in isospin(3, signature="euclidean", levels=False)\npauli \\tau^a')
+    assert cell(r"\tau^b \tau^b |> simplify") == [3]
+
+
+def test_the_workspace_lists_names_and_macros(cell, workspace):
+    cell(r"\def\z{m} G_\mu = 2 A_\mu")
+    rows = [line.split() for line in repr(workspace).splitlines()]
+    assert rows[-2:] == [["names", "G_{μ}", "=", "2", "A_{μ}"], ["macros", r"\z", "m"]]
+
+
 def test_unpacking(cell):
     cell("P, M, D, K = generate_conformal_algebra(4)")
     assert cell(r"[D, P_\nu] |> expand_commutators") == [I * cell.P[-cell.ν]]

@@ -93,6 +93,7 @@ with ak.Workspace() as WORLD:
         (r"\operatorname{tr}(MN) + \mathrm{Tr}[M]", ak.Trace(M * N) + ak.Trace(M)),
         (r"\tr MN \tr M", ak.Trace(M * N) * ak.Trace(M)),
         (r"\langle a|M|b\rangle", ak.Bra("a") * M * ak.Ket("b")),
+        (r"|b\rangle^\dagger", ak.Bra("b")),
         # Coefficients and functions
         *[(text, Fraction(1, 2)) for text in (r"\frac12", r"\tfrac{1}{2}", "1/2", "0.5", r"{1\over2}", "½")],
         (r"\sqrt2\pi\hbar", sympy.sqrt(2) * sympy.pi * hbar),
@@ -127,6 +128,7 @@ REFUSED = [
     (r"A_{\mu", "never closed"),
     (r"\farc12", r"did you mean \frac"),
     ("A_4", "run from 0 to 3"),
+    (r"\sqrt{-g}", "needs a geometry"),
     ("1/0", "division by zero"),
     ("m +", "ends"),
     ("\frac12", "raw string"),
@@ -204,6 +206,36 @@ def test_a_derivative_finds_its_coordinate():
         assert_reads(r"\partial_\mu\chi", by_y(χ))
         assert_reads(r"\frac{\partial K}{\partial y^\mu}", by_y(K))
         assert_refused(r"\partial_\mu K", "x or y")
+
+
+def test_pauli_matrices_and_vectors_of_space():
+    with ak.Workspace():
+        i, j = (space := ak.IndexSet("space", 3, signature="euclidean", levels=False)).indices("i j")
+        r = ak.Coordinate("r", space)
+        ak.declare(A := Tensor("A", i, depends=r), B := Tensor("B", i))
+        nabla, σ = ak.Derivative("∇", i, wrt=r), ak.Pauli
+        assert_reads(r"\sigma_i\sigma^j", σ(i) * σ(j))
+        assert_reads(r"\sigma_2 + \sigma^1\sigma^2", σ(space[2]) + σ(space[1]) * σ(space[2]))
+        assert_reads(r"\sigma^2 + \sigma_{ii}", Tensor("σ") ** 2 + Tensor("σ", i, i))
+        assert_reads(r"\vec\sigma\cdot\vec{B} + \vec A\cdot\mathbf{B} + \vec A^{\,2}", σ(i) * B + A * B + A * A)
+        assert_reads(r"\nabla\cdot\mathbf{A} + B_j\nabla^2 A_j", nabla(A) + B[j] * nabla(nabla(A[j])))
+
+
+def test_sigma_of_two_component_spinors():
+    with ak.Workspace():
+        (μ,) = ak.IndexSet("spacetime", 4).indices("μ")
+        (α,), (αdot,) = (ak.IndexSet(name, algebra=ak.Spin(4)).indices(name) for name in ("α", "αdot"))
+        assert_reads(r"\sigma^\mu_{\alpha\dot\alpha}", ak.Pauli(μ, -α, -αdot))
+        assert_reads(r"(\bar\sigma^\mu)^{\dot\alpha\alpha}", ak.Pauli(μ, α, αdot))
+
+
+def test_an_undeclared_nabla_is_no_partial_derivative():
+    with ak.Workspace():
+        μ, ν = (st := ak.IndexSet("spacetime", 4)).indices("μ ν")
+        ak.declare(A := Tensor("A", μ, depends=(x := ak.Coordinate("x", st))))
+        nabla = ak.Derivative("∇", -ν, wrt=x)
+        assert LT(r"\nabla_\nu A^\mu") == LT(r"A^\mu{}_{;\nu}") == nabla(A)
+        assert ak.simplify(LT(r"[\nabla_\mu, \nabla_\nu] A^\mu")) != 0
 
 
 def test_a_declared_ket_gives_its_bra():
