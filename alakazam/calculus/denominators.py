@@ -13,7 +13,15 @@ from alakazam.algebra.simplify import simplified_terms
 from alakazam.calculus.pieces import scalar_pieces
 from alakazam.canonical.collecting import canonical_terms
 from alakazam.core import arithmetic, coefficients
-from alakazam.core.expressions import Summand, TensorExpression, Tensorial, as_tensorial, from_distinct, from_factors
+from alakazam.core.expressions import (
+    Summand,
+    TensorExpression,
+    Tensorial,
+    TensorTerm,
+    as_tensorial,
+    from_distinct,
+    from_factors,
+)
 from alakazam.core.functions import ScalarFunction, scalar_power
 from alakazam.core.tensors import TensorBase
 
@@ -100,7 +108,7 @@ def _divided(value: TensorExpression, base: TensorExpression) -> Tensorial | Non
     if divisor.poly is None:
         return None
     #: For each other factor and fractional exponent: its summands, and their monomials by whole exponent.
-    groups: dict[Hashable, tuple[Tensorial, Any, list[Summand], dict[int, list[Any]]]] = {}
+    groups: dict[Hashable, tuple[TensorTerm, Any, list[Summand], dict[int, list[Any]]]] = {}
     for coefficient, term in value.summands:
         powers: list[Any] = [f for f in term.factors if type(f) is ScalarFunction and f.exponent and f.operand == base]
         exponent = sympy.Add(*[power.exponent for power in powers])

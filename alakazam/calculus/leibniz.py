@@ -12,6 +12,7 @@ from alakazam.calculus.expansion import expand_once
 from alakazam.calculus.hooks import stated_derivative
 from alakazam.calculus.nesting import acting, field_of, is_derivative, unstack
 from alakazam.calculus.pieces import scalar_pieces
+from alakazam.canonical.collecting import canonicalise
 from alakazam.core import arithmetic, scopes
 from alakazam.core.application import is_bare
 from alakazam.core.backgrounds import respects_background
@@ -30,6 +31,8 @@ Factors = tuple[TensorBase, ...]
 
 #: From this many factors on, equal scalars in a product are differentiated once.
 _LONG_PRODUCT = 6
+#: A longer sum is collected before it is differentiated again.
+_LONG_SUM = 12
 #: How often an action may lead to another before it is taken to go on for ever.
 _DEEPEST = 40
 
@@ -57,6 +60,11 @@ def apply_derivative(expression: Any) -> TensorExpression:
     return map_terms(expression, Differentiator().term, "apply_derivative")
 
 
+def differentiate(expression: Any) -> TensorExpression:
+    """`apply_derivative`, collecting terms between nested derivatives, so that □ⁿ(φχ) does not take 4ⁿ of them."""
+    return map_terms(expression, Differentiator(collects=True).term, "differentiating")
+
+
 class Differentiator:
     """Pushes derivatives onto single factors, innermost first.
 
@@ -64,9 +72,9 @@ class Differentiator:
     A field with the `frozen` head counts as a constant.
     """
 
-    def __init__(self, evaluates: bool = True, frozen: Head | None = None) -> None:
+    def __init__(self, evaluates: bool = True, frozen: Head | None = None, collects: bool = False) -> None:
         self.known = definitions()
-        self.evaluates, self.frozen = evaluates, frozen
+        self.evaluates, self.frozen, self.collects = evaluates, frozen, collects
         self._depth = 0
 
     def term(self, term: TensorTerm) -> list[Summand]:
@@ -100,7 +108,10 @@ class Differentiator:
             is_same = all(_are_same(new, old.summands) for new, old in zip(operands, factor.operands, strict=True))
         if is_derivative(factor) and not (is_nested and is_bare(factor)):
             if not is_same:
-                return self.of_sum(factor, _clear_of(factor, from_summands(operands[0]).summands))
+                inner = from_summands(operands[0])
+                if self.collects and len(operands[0]) > _LONG_SUM:
+                    inner = canonicalise(inner)
+                return self.of_sum(factor, _clear_of(factor, inner.summands))
             coefficient, term = operands[0][0]
             if len(operands[0]) == 1 and coefficient == 1 and len(term.factors) == 1:
                 return self._of_factor(factor, term.factors[0])

@@ -9,7 +9,7 @@ from alakazam.calculus.constancy import annihilates
 from alakazam.calculus.definitions import Definitions, definitions
 from alakazam.calculus.expansion import expand_where
 from alakazam.calculus.hooks import integrand_rules
-from alakazam.calculus.leibniz import Differentiator, apply_derivative
+from alakazam.calculus.leibniz import Differentiator, differentiate
 from alakazam.calculus.nesting import restack, unstack
 from alakazam.canonical.collecting import canonicalise
 from alakazam.core import scopes
@@ -128,9 +128,9 @@ def as_integrand(expression: Any, varied: Head | None = None) -> TensorExpressio
     """
     known = definitions()
     value = expand_where(apply_dagger(expression), lambda head: not _is_total(head, known, varied))
-    value = distribute(apply_derivative(map_terms_deep(value, _without_brackets)))
+    value = distribute(differentiate(map_terms_deep(value, _without_brackets)))
     if known.actions and any(isinstance(factor, LieBracketBase) for factor in walk(value)):  # from an action's value
-        value = distribute(apply_derivative(map_terms_deep(value, _without_brackets)))
+        value = distribute(differentiate(map_terms_deep(value, _without_brackets)))
     for rule in integrand_rules:
         value = rule(value)
     return value

@@ -12,7 +12,7 @@ from alakazam.calculus.constancy import annihilates
 from alakazam.calculus.definitions import definitions
 from alakazam.calculus.expansion import expand_derivative, expand_once
 from alakazam.calculus.hooks import truncated
-from alakazam.calculus.leibniz import Differentiator, apply_derivative
+from alakazam.calculus.leibniz import Differentiator, differentiate
 from alakazam.calculus.nesting import is_derivative
 from alakazam.calculus.operator_identities import as_operator, is_differential_operator, is_ordered
 from alakazam.core.application import is_bare
@@ -46,9 +46,9 @@ def derive(expression: Any, superspace: Any = None) -> TensorExpression:
 
 def carry_out(expression: Any) -> TensorExpression:
     """Expand and apply every derivative. An action's value may hold one more to expand."""
-    result = apply_derivative(expand_derivative(expression))
+    result = differentiate(expand_derivative(expression))
     known = definitions()
-    return apply_derivative(expand_derivative(result)) if known.actions and known.expandable else result
+    return differentiate(expand_derivative(result)) if known.actions and known.expandable else result
 
 
 @conjugate_factor.register
@@ -90,5 +90,5 @@ def _carried_out(term: TensorTerm) -> Iterable[Summand] | None:
         if ordered is not None and ordered != term:
             return ordered.summands
     expanded = expand_derivative(term)
-    result = map_terms(apply_derivative(expanded), Differentiator(evaluates=False).term)
+    result = map_terms(differentiate(expanded), Differentiator(evaluates=False).term)
     return None if result.is_term and result == term else result.summands

@@ -197,3 +197,13 @@ def test_the_product_rule_has_a_limit(s, monkeypatch):
     monkeypatch.setattr(ak.limits, "terms", 10)
     with pytest.raises(ak.LimitExceeded, match=r"limits\.terms"):
         product_rule(s.d(s.d[-s.ν](s.d[-s.ρ](s.φ * s.χ * s.ω))))
+
+
+def test_high_derivatives_of_a_product_stay_short(s):
+    """□ⁿ(φχ) has a term for each way to share n pairs of derivatives among φ, χ and both."""
+    e = s.φ * s.χ
+    for _ in range(10):
+        e = s.d(s.d[s.μ](e))
+    result = ak.derive(e)
+    assert len(result.summands) == 66
+    assert sum(result.coefficients) == 4**10
