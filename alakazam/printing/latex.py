@@ -187,6 +187,8 @@ def _run(run: Sequence[Index], tensor: TensorBase, slots: int) -> str:
         rivals = layout.namesakes(tensor.name)
         is_number = run[0].is_upper and all(index.value is not None for index in run)
         is_power = is_number and ((slots == 1 and names == ["2"]) or ((), slots - len(run)) in rivals)
+        # B^{12} could also be the twelfth power of a vector B.
+        is_power = is_power or (is_number and slots > 1 and ((), 1) in rivals)
         is_unclear = is_power or tensor.labels or any(labels for labels, _ in rivals)
         names = [rf"\underline{{{name}}}" if name.isdigit() and (is_unclear or name[1:]) else name for name in names]
     if any(name.startswith((r"\mathit", r"\underline")) for name in names):

@@ -30,3 +30,16 @@ def test_latex(data):
         declare_tensors(e)
         latex = ak.to_latex(e)
         assert ak.parse_latex(latex) == e, latex
+
+
+def test_components_that_look_like_a_power_of_a_namesake():
+    α, β = ak.IndexSet("weyl", algebra=ak.Spin(4)).indices("α β")
+    B = ak.Tensor("B", α, β)
+    ak.declare(B, ak.Tensor("B", α))
+    assert ak.parse_latex(ak.to_latex(B[1, 2])) == B[1, 2]
+
+
+def test_a_bra_and_a_ket_of_one_name():
+    bra, ket = ak.Bra("υ", space="right"), ak.Ket("υ", space="right")
+    ak.declare(bra, ket)
+    assert ak.parse_latex(ak.to_latex(bra * ket)) == bra * ket
