@@ -179,3 +179,19 @@ class TestLaws:
         assert simplify(t(I * A * t(B * C))) == I * B * C * t(A)
         assert simplify(t(Reverse("t")(A))) == t(Reverse("t")(A))
         assert simplify(Dagger(t(A))) == Dagger(t(A))
+
+    def test_leibniz(self):
+        class Variation(ak.LeibnizOperatorBase):
+            pass
+
+        s, c = Variation("s", grading=ak.fermionic), ak.Fermion("c")
+        assert ak.product_rule(s(c * A * B)) == s(c) * A * B - c * s(A) * B - c * A * s(B)
+
+    def test_cyclic(self):
+        class Loop(ak.CyclicBase):
+            pass
+
+        loop, odd = Loop("L"), [ak.Mat(name, grading=ak.fermionic) for name in "FG"]
+        assert simplify(loop(A * B * C - C * A * B)) == 0
+        assert simplify(loop(A * B * C - B * A * C)) != 0
+        assert simplify(loop(odd[0] * odd[1] + odd[1] * odd[0])) == 0

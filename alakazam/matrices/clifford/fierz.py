@@ -10,6 +10,7 @@ from typing import Any
 from alakazam.algebra.simplify import simplify
 from alakazam.core import scopes
 from alakazam.core.chains import ANY_SPACE, graded_sign, split_chains
+from alakazam.core.coefficients import Coefficient, reciprocal
 from alakazam.core.errors import InvalidArgument
 from alakazam.core.expressions import (
     Summand,
@@ -28,6 +29,7 @@ from alakazam.matrices.clifford.chains import Factors, find_chains
 from alakazam.matrices.clifford.duality import dual, has_dual
 from alakazam.matrices.clifford.family import Family, family_of
 from alakazam.matrices.clifford.joining import join_a_chain
+from alakazam.matrices.colour.tensors import algebra_on, is_colour_space
 from alakazam.matrices.conjugation import dagger
 from alakazam.matrices.gamma import declared_spacetime, spinor_indexset
 from alakazam.matrices.lie import without_known_brackets
@@ -40,7 +42,8 @@ def fierz(expression: Any, order: Sequence[Any], spacetime: IndexSet | None = No
     """Rearrange each product of two bilinears so that its four spinors stand in `order`: barred, plain, barred, plain.
 
     The spinors may be odd or commuting. Terms that are already paired that way, or that hold other
-    spinors, stay. `spacetime` is needed only if neither the gamma matrices nor the declarations tell it.
+    spinors, stay. Those that state a colour space too are rearranged in both.
+    `spacetime` is needed only if neither the gamma matrices nor the declarations tell it.
 
     >>> a, b, c, d = Spinor("abar"), Spinor("b"), Spinor("cbar"), Spinor("d")
     >>> left = 1 - Gamma5(st)
@@ -59,8 +62,11 @@ def fierz(expression: Any, order: Sequence[Any], spacetime: IndexSet | None = No
         if not crossed:
             return [(1, term)]
         first, second = crossed[0]
-        family = _dirac_family([term.factors[place] for place in first + second], families, spacetime)
-        return list(exhaust(_exchanged(term.factors, first, second, family), _to_basis, "fierz").summands)
+        ends = [term.factors[place].spaces for place in (first[0], first[-1], second[0], second[-1])]
+        colours = sorted(filter(is_colour_space, frozenset.intersection(*ends)), key=str)
+        spaces = frozenset().union(*[term.factors[place].spaces for place in first + second]) - {ANY_SPACE, *colours}
+        family = _dirac_family(spaces, families, spacetime)
+        return list(exhaust(_exchanged(term.factors, first, second, family, colours), _to_basis, "fierz").summands)
 
     return map_terms(simplify(map_terms(value, rearrange, "fierz")), lambda term: _in_order(term, spinors))
 
@@ -101,14 +107,16 @@ def _pairings(factors: Factors, spinors: list[TensorBase]) -> Iterator[tuple[lis
             return
 
 
-def _dirac_family(matrices: list[TensorBase], families: list[Family], spacetime: IndexSet | None) -> Family:
+def _dirac_family(spaces: frozenset[Any], families: list[Family], spacetime: IndexSet | None) -> Family:
     """The gamma matrices that span the space of these bilinears."""
-    spaces = frozenset().union(*[matrix.spaces for matrix in matrices]) - {ANY_SPACE}
     if spacetime is not None:
         spinor_indexset(spacetime)  # it checks the argument
     known = [f for f in families if spacetime in (None, f.index_set) and (not spaces or f.spaces == spaces)]
-    if len(spaces) > 1 or len({family[:2] for family in known}) > 1:
-        raise InvalidArgument("fierz needs two bilinears in one Dirac space, with no matrices of another between them")
+    if len(spaces) > 1 or len({family[:2] for family in known}) > 1 or any(map(is_colour_space, spaces)):
+        raise InvalidArgument(
+            "fierz needs two bilinears in one Dirac space, with no matrices of another between them; "
+            "for colour, all four spinors must state both their spaces"
+        )
     if not known:
         spacetime = spacetime or declared_spacetime("the spinors belong to, as in fierz(e, order, st)")
         known = [Family(spacetime, spaces or frozenset([spinor_indexset(spacetime)]))]
@@ -122,19 +130,26 @@ def _dirac_family(matrices: list[TensorBase], families: list[Family], spacetime:
     return family
 
 
-def _exchanged(factors: Factors, first: list[int], second: list[int], family: Family) -> TensorExpression:
+def _exchanged(
+    factors: Factors, first: list[int], second: list[int], family: Family, colours: list[IndexSet]
+) -> TensorExpression:
     """(ā A b)(c̄ B d) = ± Σ (ā A Γ⁻¹ B d)(c̄ Γ b) / tr 1, over a basis Γ of the matrices."""
     others = [place for place in range(len(factors)) if place not in first and place not in second]
     opening, rest = [*others, *first[:-1]], [*second[1:], second[0]]
     sign = graded_sign(factors, [*opening, *rest, first[-1]])
     before = tuple([factors[place] for place in opening])
     middle = tuple([factors[place] for place in rest])
-    weight = Fraction(sign, family.size)
+    used = scopes.used_names(factors)
+    basis: list[tuple[Coefficient, Factors, Factors]] = [
+        (Fraction(sign, family.size * count), matrix, inverse) for count, matrix, inverse in _basis(family, used)
+    ]
+    for algebra in map(algebra_on, colours):  # exchanging two colours is 1/N + 2 T^a ⊗ T^a
+        generator = algebra.T[take_index(algebra.adjoint, used)]
+        parts: list[tuple[Coefficient, Factors]] = [(reciprocal(algebra.N), ()), (2, (generator,))]
+        basis = [(c * d, matrix + part, inverse + part) for c, matrix, inverse in basis for d, part in parts]
+    last = factors[first[-1]]
     return from_summands(
-        [
-            (weight / count, from_factors((*before, *inverse, *middle, *matrix, factors[first[-1]])))
-            for count, matrix, inverse in _basis(family, scopes.used_names(factors))
-        ]
+        [(c, from_factors((*before, *inverse, *middle, *matrix, last))) for c, matrix, inverse in basis]
     )
 
 

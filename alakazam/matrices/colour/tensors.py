@@ -175,6 +175,13 @@ def algebra_on(fundamental: IndexSet) -> ColourAlgebra:
     return _algebras.setdefault(fundamental, algebra)
 
 
+def is_colour_space(space: object) -> bool:
+    """Whether it is the fundamental set of some algebra."""
+    if not isinstance(space, IndexSet) or not space.name.endswith(_FUNDAMENTAL):
+        return False
+    return space is _euclidean_set(space.name, space.dimension, lower)
+
+
 def _fundamental_set(N: Any, name: Any) -> IndexSet:
     N = read_dimension(N.to_sympy() if isinstance(N, Tensorial) and N.is_const else N, "the N of SU(N)")
     if N == 1:

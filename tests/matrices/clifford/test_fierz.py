@@ -71,3 +71,19 @@ def test_what_cannot_be_rearranged_is_refused():
         fierz(a * Gamma(μ) * ak.Mat("T", space="colour") * b * c * Gamma(-μ) * d, [a, d, c, b])
     with pytest.raises(InvalidArgument, match="symbolic dimension"):
         fierz(a * b * c * d, [a, d, c, b], IndexSet("bulk", sympy.Symbol("d")))
+
+
+@pytest.mark.parametrize("N", [2, 3])
+def test_quarks_are_rearranged_in_spin_and_colour(N):
+    (μ,) = IndexSet("spacetime", 4, signature=(3, 1)).indices("μ")
+    su = ak.ColourAlgebra(N)
+    T = su.T[su.adjoint.indices("e")]
+    a, b, c, d = spinors(space=[ak.spinor_indexset(μ.index_set), su.fundamental])
+    up, down = Gamma(μ) * (1 - Gamma5()), Gamma(-μ) * (1 - Gamma5())
+    singlet, octet = a * up * d * c * down * b, a * up * T * d * c * down * T * b
+    assert simplify(fierz(a * up * b * c * down * d, [a, d, c, b]) - singlet / N - 2 * octet) == 0
+    gluon = a * Gamma(μ) * T * b * c * Gamma(-μ) * T * d
+    assert ak.verify(gluon, fierz(gluon, [a, d, c, b]), trials=1)
+    a, b, c, d = spinors(labels="1")
+    with pytest.raises(InvalidArgument, match="state both"):
+        fierz(a * T * b * c * T * d, [a, d, c, b])
