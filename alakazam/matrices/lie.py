@@ -91,7 +91,7 @@ def without_known_brackets(expression: Any) -> Tensorial:
 
 def _exchange(a: TensorBase, b: TensorBase) -> tuple[int, Tensorial] | None:
     """A known relation, or else that a matrix commutes with itself and with the identity."""
-    is_same = a.head is b.head and not a.operands and a.indices == b.indices
+    is_same = a.head is b.head and a.indices == b.indices and a.operands == b.operands
     is_trivial = is_same or isinstance(a, IdMatrix) or isinstance(b, IdMatrix)
     return exchange(a, b) or ((1, ZERO) if is_trivial and a.shape == b.shape == "square" else None)
 

@@ -69,6 +69,7 @@ CASES = [
     (CANONICAL, r"[P^\nu, X^\mu] |> expand_commutators", r"-i \hbar \eta^{\mu\nu}"),
     (CANONICAL, r"[X^\mu, P^\nu P_\nu] |> simplify", r"2 i \hbar P^\mu"),
     ("matrix a\n[a, a^\\dagger] := 1\n", r"[a, a^\dagger a] |> simplify", "a"),
+    ("matrix a\n[a, a^\\dagger] := 1\n", r"[a^\dagger a, a^\dagger] |> simplify", r"a^\dagger"),
     (LETTERS, "[A, B] |> simplify", "[A, B]"),
     (LETTERS, r"\mathrm{Tr}(A B + k B C) |> factor_trace", r"\mathrm{Tr}(A B) + k \mathrm{Tr}(B C)"),
     ("", r"\mathrm{tr}(\gamma^\mu \gamma_\mu) |> eliminate_trace", "16"),
