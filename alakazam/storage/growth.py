@@ -54,7 +54,8 @@ def _check_radicands(bases: Sequence[sympy.Basic]) -> None:
 
 
 def _grows_fast(function: Any) -> bool:
-    return issubclass(function, sympy.core.function.DefinedFunction) and function not in _TAME
+    is_defined = issubclass(function, sympy.Function) and not issubclass(function, sympy.core.function.AppliedUndef)
+    return is_defined and function not in _TAME
 
 
 @lru_cache(maxsize=4096)
