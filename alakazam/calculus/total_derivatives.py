@@ -222,7 +222,8 @@ class Integrand:
             # Taking the last derivative off a field that is also in a function would add a factor of it, for ever.
             least = 1 if self.is_field(found.root) and found.root.head not in inside else 2
             for depth, operator in enumerate(found.stack if len(found.stack) >= least else ()):
-                if all(commuting_sign(outer, operator) for outer in found.stack[:depth]):
+                is_paired = depth == 1 and found.stack[0].commutes_inward
+                if is_paired or all(commuting_sign(outer, operator) for outer in found.stack[:depth]):
                     stack = [operator, *found.stack[:depth], *found.stack[depth + 1 :]]
                     _, outer, rest = peel(term, found._replace(stack=stack))
                     sign, _, key = self._canonicaliser.canonical(from_factors((on_factors(outer, rest.factors),)))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from alakazam.algebra.slots import Layout
 from alakazam.calculus.geometry.tensors import LeviCivitaDerivative, Manifold, VolumeElement, inner_nabla
@@ -152,3 +152,31 @@ def put_at(factors: tuple[Any, ...], path: Path, value: Tensorial) -> list[Summa
     if len(path) > 1:
         value = reapply(factors[place], from_summands(put_at(factors[place].operand.factors, path[1:], value)))
     return splice(factors[:place], value, factors[place + 1 :])
+
+
+class Exchange(NamedTuple):
+    """Two neighbouring ∇s in a product, which is `swapped` plus `curvature`."""
+
+    factors: tuple[TensorBase, ...]
+    path: Path
+    outer: LeviCivitaDerivative
+
+    def swapped(self) -> TensorTerm:
+        return put_at(self.factors, self.path, turned(self.outer))[0][1]
+
+    def curvature(self) -> TensorExpression:
+        return product_rule(from_summands(put_at(self.factors, self.path, commutator(self.outer))))
+
+
+def exchanges(term: TensorTerm) -> Iterator[Exchange]:
+    """Those that cost curvature. Either of two ∇s on a scalar can be the neighbour of a third."""
+    pairs = _pairs(term.factors)
+    yield from (pair for pair in pairs if not pair.outer.commutes_inward)
+    for free in pairs:
+        if free.outer.commutes_inward:
+            neighbours = free.path[:-1], (*free.path, 0)
+            yield from (pair for pair in _pairs(free.swapped().factors) if pair.path in neighbours)
+
+
+def _pairs(factors: tuple[TensorBase, ...]) -> list[Exchange]:
+    return [Exchange(factors, path, factor) for path, factor in paths(factors) if inner_nabla(factor)]

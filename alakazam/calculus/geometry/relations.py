@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from alakazam.algebra.relation_hooks import abbreviation, further_forms, linear_relations
-from alakazam.calculus.geometry.connection import commutator, paths, put_at, turned, without_partials
+from alakazam.calculus.geometry.connection import commutator, exchanges, paths, put_at, without_partials
 from alakazam.calculus.geometry.curvature import expanded
 from alakazam.calculus.geometry.expansion import collected, in_lower_metric
 from alakazam.calculus.geometry.tensors import (
@@ -22,10 +22,9 @@ from alakazam.calculus.geometry.tensors import (
     manifold_of,
 )
 from alakazam.calculus.hooks import stated_commutator
-from alakazam.calculus.leibniz import product_rule
 from alakazam.core.application import is_bare
 from alakazam.core.backgrounds import curved_metrics
-from alakazam.core.expressions import Summand, Tensorial, TensorTerm, from_summands
+from alakazam.core.expressions import Summand, Tensorial, TensorTerm
 from alakazam.core.traversal import walk
 
 
@@ -45,21 +44,21 @@ def _definitions(term: TensorTerm) -> Iterator[list[Summand]]:
 
 
 @linear_relations(LeviCivitaDerivative)
-def _derivative_identities(term: TensorTerm) -> Iterator[list[Summand]]:
+def _commutators(term: TensorTerm) -> Iterator[list[Summand]]:
+    for exchange in exchanges(term):
+        yield [(-1, term), (1, exchange.swapped()), *exchange.curvature().summands]
+
+
+@linear_relations(LeviCivitaDerivative)
+def _second_bianchi(term: TensorTerm) -> Iterator[list[Summand]]:
+    """∇_{[e} R_{ab]cd} = 0, for either pair of slots."""
     for path, factor in paths(term.factors):
         if not isinstance(factor, LeviCivitaDerivative) or not factor.operands or not factor.operand.is_tensor:
             continue
-        manifold, inner = factor.manifold, factor.operand.as_tensor()
-        if inner_nabla(factor):
-            curvature = product_rule(from_summands(put_at(term.factors, path, commutator(factor))))
-            yield [(-1, term), *put_at(term.factors, path, turned(factor)), *curvature.summands]
-        elif isinstance(inner, RiemannCurvature) and manifold.owns(inner):
-            [e] = factor.op_indices
-            for a, b, c, d in (inner.indices, inner.indices[2:] + inner.indices[:2]):  # ∇_{[e} R_{ab]cd} = 0
-                others = (
-                    manifold.nabla(a, manifold.riemann(b, e, c, d)),
-                    manifold.nabla(b, manifold.riemann(e, a, c, d)),
-                )
+        manifold, inner, [e] = factor.manifold, factor.operand.as_tensor(), factor.op_indices
+        if isinstance(inner, RiemannCurvature) and manifold.owns(inner):
+            for a, b, c, d in (inner.indices, inner.indices[2:] + inner.indices[:2]):
+                others = [manifold.nabla(i, manifold.riemann(j, k, c, d)) for i, j, k in ((a, b, e), (b, e, a))]
                 yield [(1, term), *(summand for other in others for summand in put_at(term.factors, path, other))]
 
 

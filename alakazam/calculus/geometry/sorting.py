@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import combinations
 from typing import Any, NamedTuple
 
-from alakazam.calculus.geometry.connection import Path, commutator, paths, put_at, replaced, turned
+from alakazam.calculus.geometry.connection import Exchange, exchanges, paths, replaced
 from alakazam.calculus.geometry.expansion import collected
 from alakazam.calculus.geometry.rules import with_covariant_gradients
 from alakazam.calculus.geometry.tensors import LeviCivitaDerivative, Manifold, inner_nabla
@@ -27,13 +27,13 @@ class _Order(NamedTuple):
     sign: int
     term: TensorTerm
     #: The order before the last exchange, and where that was made.
-    origin: tuple[_Order, Path, Any] | None
+    origin: tuple[_Order, Exchange] | None
 
     def curvature(self) -> list[Summand]:
         if self.origin is None:
             return []
-        before, path, factor = self.origin
-        return [*before.curvature(), *put_at(before.term.factors, path, before.sign * commutator(factor))]
+        before, exchange = self.origin
+        return [*before.curvature(), *(before.sign * exchange.curvature()).summands]
 
 
 def sort_derivatives(manifold: Manifold, value: Tensorial) -> TensorExpression:
@@ -50,9 +50,9 @@ def sort_derivatives(manifold: Manifold, value: Tensorial) -> TensorExpression:
         most = max(map(_count, pending.terms))
         later = [summand for summand in pending.summands if _count(summand[1]) < most]
         for coefficient, term in track([s for s in pending.summands if _count(s[1]) == most], "sort_derivatives"):
-            ordered, curvature = _sorted(manifold, term)
+            ordered, curvature = _sorted(term)
             finished += [(coefficient * c, new) for c, new in ordered]
-            later += product_rule(coefficient * from_summands(curvature)).summands
+            later += [(coefficient * c, new) for c, new in curvature]
         pending = collected(from_summands(later))
     return collected(from_summands(finished))
 
@@ -61,7 +61,7 @@ def _count(term: TensorTerm) -> int:
     return sum(isinstance(factor, LeviCivitaDerivative) for _, factor in paths(term.factors))
 
 
-def _sorted(manifold: Manifold, term: TensorTerm) -> tuple[list[Summand], list[Summand]]:
+def _sorted(term: TensorTerm) -> tuple[list[Summand], list[Summand]]:
     """The best order of a term's derivatives, and the curvature that the term has beyond that."""
     canonical = Canonicaliser().canonical
     sign, term, key = canonical(term)
@@ -69,12 +69,9 @@ def _sorted(manifold: Manifold, term: TensorTerm) -> tuple[list[Summand], list[S
     waiting = deque(orders.values())
     while waiting:
         order = waiting.popleft()
-        for path, factor in paths(order.term.factors):
-            if not inner_nabla(factor) or not manifold.owns(factor):
-                continue
-            [(_, exchanged)] = put_at(order.term.factors, path, turned(factor))
-            sign, exchanged, key = canonical(exchanged)
-            new = _Order(sign * order.sign, exchanged, (order, path, factor))
+        for exchange in exchanges(order.term):
+            sign, exchanged, key = canonical(exchange.swapped())
+            new = _Order(sign * order.sign, exchanged, (order, exchange))
             if not sign:
                 return [], new.curvature()
             known = orders.setdefault(key, new)

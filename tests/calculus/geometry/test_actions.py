@@ -121,6 +121,7 @@ def test_total_derivatives(s):
     assert drop(s.volume * s.partial(s.V)) != 0
     assert drop(s.volume**2 * D(s.V)) != 0
     assert drop(s.volume * s.G[a, b] * D(s.A[-b])) == 0
+    assert drop(s.volume * s.F[a, b] * D(s.φ) * D[-b](s.R)) == drop(-s.volume * s.φ * D(s.F[a, b]) * D[-b](s.R))
     difference = D(s.V) ** 2 - D(s.V[b]) * D[-b](s.V)
     assert drop(s.volume * difference) == drop(s.volume * s.Ricci * s.V * s.V[b]) != 0
 

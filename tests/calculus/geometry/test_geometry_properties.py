@@ -1,11 +1,15 @@
 """Each rewrite of a geometry leaves the components unchanged, on random polynomial metrics."""
 
+from itertools import permutations
+
 import pytest
 import sympy
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import alakazam as ak
+from alakazam.algebra.multiterm import normal_form
+from alakazam.core.traversal import walk
 from tests.calculus.geometry.spaces import COVARIANT, curved, draw_term
 from tests.strategies import assert_rewrites, assert_same, seeded
 
@@ -14,7 +18,7 @@ MATTER = ("φ", "A", "V", "F", "ψ", "g", "ε", "volume", "f")
 REWRITES = {
     "simplify": (lambda s, e: ak.simplify(e), {"derivatives": BOTH, "names": (*COVARIANT, "Γ")}),
     "derive": (lambda s, e: ak.derive(e), {"derivatives": BOTH}),
-    "multiterm": (lambda s, e: ak.algebra.multiterm.normal_form(e, deeply=True), {}),
+    "multiterm": (lambda s, e: normal_form(e, deeply=True), {}),
     "commute": (lambda s, e: ak.commute(e), {"names": MATTER, "factors": 1, "most": 3}),
     "sort_derivatives": (lambda s, e: s.geometry.sort_derivatives(e), {"names": MATTER, "most": 4}),
     "to_christoffel": (lambda s, e: s.geometry.to_christoffel(e), {"derivatives": BOTH, "most": 1}),
@@ -94,3 +98,14 @@ def test_the_metric_equation_of_pure_gravity_is_conserved(data):
         s = curved(sympy.Symbol("D"))
         e = draw_term(data, s, names=("Riemann", "Ricci", "R", "G", "C"), most=0, free=0, fixed=False)
         assert ak.cong(s.nabla[s.a](ak.EL(s.volume * e, s.g[s.a, s.b])), 0)
+
+
+@pytest.mark.parametrize("field", ["φ", "divergence", "V"])
+def test_every_order_of_three_derivatives_has_one_normal_form(s, field):
+    X = {"φ": s.φ, "divergence": s.nabla[-s.e](s.V[s.e]), "V": s.V[s.e]}[field]
+    D, sort = s.nabla, s.geometry.sort_derivatives
+    first = D(D[-s.b](D[-s.c](X)))
+    for a, b, c in permutations([-s.a, -s.b, -s.c]):
+        e = D[a](D[b](D[c](X)))
+        assert normal_form(e) == normal_form(sort(e))
+        assert all(any(factor.name == "R" for factor in walk(term)) for term in sort(e - first).terms)
