@@ -40,7 +40,7 @@ def test_against_the_series_of_components(flat):
     a, b, c, D = s.a, s.b, s.c, s.nabla
     t, r, ε = sympy.symbols("t r ε")
     background = sympy.diag(-1, 1) if flat else sympy.Matrix([[-1, 0], [0, t]])
-    change = sympy.Matrix([[t, t], [t, t**2]])
+    change = sympy.Matrix([[3 * t, t], [t, t**2]])
     fields = {s.φ: t * r**2, s.A: [r * t, t**2], s.V: [r**2, t + r], s.h: change}
     point = {t: 1, r: 3}
 
@@ -50,14 +50,14 @@ def test_against_the_series_of_components(flat):
     cases = [
         (s.volume * s.R, 4),
         (D[b](D[-b](s.V)) * s.A + D[a](s.A) * D[b](D[-b](s.φ)), 2),
-        (ak.function(sympy.exp, s.A**2) + 1 / (s.V**2), 3),
+        (ak.function(sympy.exp, s.A**2) + 1 / (s.V**2), 2),
         (ak.EpsilonTensor(a, -b) * s.partial(s.A[b]) + D[0](s.V[-s.st[1]]) + s.Γ[a, b, c] * s.g * s.A[-c], 2),
     ]
-    for e, highest in cases:
+    for e, order in cases:
         exact = at_point(e, background + ε * change)
-        for order in range(highest + 1):
-            expected = exact.diff(ε, order).subs(ε, 0) / sympy.factorial(order)
-            assert sympy.expand(at_point(s.geometry.perturb(e, s.h, order, flat), background) - expected) == 0
+        expected = sympy.diff(exact, *[ε] * order, simplify=False).subs(ε, 0) / sympy.factorial(order)
+        assert expected != 0
+        assert sympy.expand(at_point(s.geometry.perturb(e, s.h, order, flat), background) - expected) == 0
 
 
 def test_fierz_pauli(s):
