@@ -4,7 +4,6 @@ from alakazam.matrices import laws, normal_order  # noqa: F401 (these register r
 from alakazam.matrices.clifford import explicit, fixed_values, long_traces, reduction, relations  # noqa: F401
 from alakazam.matrices.clifford.fierz import fierz
 from alakazam.matrices.clifford.joining import contract_sigma, join_gammas
-from alakazam.matrices.colour import generators  # noqa: F401 (and this with verify)
 from alakazam.matrices.colour.reduction import simplify_colour
 from alakazam.matrices.colour.tensors import ColourAlgebra
 from alakazam.matrices.commutators import (

@@ -40,7 +40,7 @@ def _built_in(factor: TensorBase) -> TensorBase:
         return factor
     index_set = indices[0].index_set
     if name == "γ" and has_clifford_algebra(index_set):
-        return GammaM(*indices)
+        return GammaM(*indices)  # type: ignore[no-any-return]
     if name in ("ε", "ϵ") and len(indices) == index_set.dimension:
         return EpsilonTensor(*indices)
     if len(indices) == 2 and name == "δ" and indices[0].is_upper != indices[1].is_upper:

@@ -8,11 +8,13 @@ from __future__ import annotations
 from collections import defaultdict
 from functools import lru_cache
 from itertools import product
+from math import isqrt
 from typing import Any
 
 import sympy
 
 from alakazam.components.hooks import ComponentError, Explicit, Setting, UnsuitableDimension, components_of
+from alakazam.core.coefficients import Coefficient, narrow
 from alakazam.matrices.colour.tensors import ColourD, ColourF, ColourTensor
 
 _LARGEST_N = 8
@@ -20,15 +22,27 @@ _LARGEST_N = 8
 Sparse = dict[tuple[int, int], Any]
 
 
+def _generator(number: int) -> Sparse:
+    """Those of SU(N) are the first N² - 1, whatever N is."""
+    last, half = isqrt(number), sympy.Rational(1, 2)
+    row, is_imaginary = divmod(number - last * last, 2)
+    if row < last:
+        entry = -sympy.I * half if is_imaginary else half
+        return {(row, last): entry, (last, row): sympy.conjugate(entry)}
+    scale = 1 / sympy.sqrt(2 * last * (last + 1))
+    return {(k, k): scale for k in range(last)} | {(last, last): -last * scale}
+
+
 def _generators(N: int) -> list[Sparse]:
-    half, matrices = sympy.Rational(1, 2), []
-    for last in range(1, N):
-        for row in range(last):
-            matrices.append({(row, last): half, (last, row): half})
-            matrices.append({(row, last): -sympy.I * half, (last, row): sympy.I * half})
-        scale = 1 / sympy.sqrt(2 * last * (last + 1))
-        matrices.append({(k, k): scale for k in range(last)} | {(last, last): -last * scale})
-    return matrices
+    return [_generator(number) for number in range(1, N * N)]
+
+
+def constant(a: int, b: int, c: int, is_symmetric: bool) -> Coefficient:
+    """One component of d, or else of f."""
+    first, second, third = map(_generator, (a, b, c))
+    pairs = product(first.items(), second.items())
+    trace = sympy.Add(*[x * y * third.get((k, i), 0) for ((i, j), x), ((row, k), y) in pairs if j == row])
+    return narrow((4 * trace).as_real_imag()[0 if is_symmetric else 1])
 
 
 @lru_cache(maxsize=8)

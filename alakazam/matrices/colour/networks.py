@@ -57,7 +57,7 @@ def networks(term: TensorTerm) -> Iterator[Network]:
 
 def _traced(factor: Any) -> Factors:
     is_trace = isinstance(factor, TraceBase) and factor.operands and factor.operand.is_term
-    return factor.operand.factors if is_trace else ()  # type: ignore[no-any-return]
+    return factor.operand.factors if is_trace else ()
 
 
 class Network:
@@ -77,9 +77,13 @@ class Network:
         self._numbers = count(1)
         self._taken: set[int] = set()
         self._read()
-        counts = Counter(chain(*self.flow, *[word for _, word in self.vertices]))
+        counts: Counter[int] = Counter(chain(*self._words))
         #: The letters that are summed within the network.
         self.links = {letter for letter, times in counts.items() if times == 2}
+
+    @property
+    def _words(self) -> list[Word]:
+        return [*self.flow, *[word for _, word in self.vertices]]
 
     def _read(self) -> None:
         factors = self.factors
@@ -195,7 +199,7 @@ class Network:
         """Whether it has a loop, a short trace, or a link that the completeness relation removes."""
         if self.algebra.N == 2 and any(isinstance(tensor, ColourD) for tensor, _ in self.vertices):
             return True
-        words = [*self.flow, *[word for _, word in self.vertices]]
+        words = self._words
         groups = list(range(len(words)))
         for letter in self.links:
             first, second = [place for place, word in enumerate(words) for other in word if other == letter]

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from math import isqrt
 from typing import Any
 
 import sympy
 
 from alakazam.algebra.hooks import simplification_rule
 from alakazam.algebra.simplify import simplified_terms
-from alakazam.canonical.collecting import collect_terms
 from alakazam.canonical.forms import Key
 from alakazam.core.brackets import LieBracketBase, TraceBase
 from alakazam.core.coefficients import Coefficient
@@ -22,13 +22,16 @@ from alakazam.core.expressions import (
     from_factors,
     from_summands,
 )
+from alakazam.core.limits import check_terms
+from alakazam.core.metrics import set_metric
 from alakazam.core.tensors import TensorBase
 from alakazam.core.traversal import map_terms_deep, replace_factors, walk
 from alakazam.matching.ordering import Factors, trace_over
+from alakazam.matrices.colour.generators import constant
 from alakazam.matrices.colour.networks import networks
-from alakazam.matrices.colour.relations import reduced_for_small_n
+from alakazam.matrices.colour.relations import reduced_for_small_n, without_dependent_terms
 from alakazam.matrices.colour.shortening import Terms, collected, join_two, shortened
-from alakazam.matrices.colour.tensors import ColourM, ColourTensor
+from alakazam.matrices.colour.tensors import ColourD, ColourF, ColourM, ColourTensor
 from alakazam.matrices.lie import expand_commutators
 from alakazam.matrices.products import reduce_matrix
 from alakazam.matrices.rewrites import exhaust
@@ -53,8 +56,10 @@ def simplify_colour(expression: Any) -> TensorExpression:
     for written, expansion in _related_parts(terms):
         reduced = shortened(collected(expansion))
         result += reduced.values() if len(reduced) <= len(written) else written
-    reduced = shortened(simplified_terms(from_summands(result)))
-    shortest = reduced_for_small_n(from_distinct(reduced.values()))
+    collected_parts = simplified_terms(from_summands(result))
+    if (reduced := shortened(collected_parts)) is not collected_parts:
+        reduced = simplified_terms(from_distinct(reduced.values()))
+    shortest = reduced_for_small_n(without_dependent_terms(from_distinct(reduced.values())))
     sizes = {factor.algebra.N for factor in walk(value) if isinstance(factor, ColourTensor)}
     symbols = {symbol for N in sizes if not isinstance(N, int) for symbol in N.free_symbols}
     return from_distinct([(_as_one_fraction(c, symbols), term) for c, term in shortest.summands])
@@ -99,6 +104,29 @@ def _related_parts(terms: Terms) -> Iterable[tuple[list[Summand], list[Summand]]
     return parts.values()
 
 
+@simplification_rule(ColourF, ColourD)
+def _at_fixed_values(term: TensorTerm) -> list[Summand] | None:
+    """f^{123} = 1, and f^{12a} = δ^{3a}."""
+    factors: tuple[Any, ...] = term.factors
+    for place, factor in enumerate(factors):
+        if not isinstance(factor, (ColourF, ColourD)):
+            continue
+        # A cyclic shift costs no sign.
+        shifts = [factor.indices[k:] + factor.indices[:k] for k in range(3)]
+        first, second, last = next((shift for shift in shifts if shift[2].value is None), shifts[0])
+        N, is_symmetric = factor.algebra.N, isinstance(factor, ColourD)
+        if first.value is None or second.value is None:
+            continue
+        if last.value is None and is_symmetric and not isinstance(N, int):
+            continue  # d^{11a} has a component for every N
+        size = N if last.value is None and is_symmetric else isqrt(max(first.value, second.value, last.value or 0)) + 1
+        values = range(1, size * size) if last.value is None else [last.value]
+        rest, adjoint = factors[:place] + factors[place + 1 :], last.index_set
+        constants = [(constant(first.value, second.value, value, is_symmetric), value) for value in values]
+        return [(c, from_factors((set_metric(adjoint[value], last), *rest))) for c, value in constants if c != 0]
+    return None
+
+
 @simplification_rule(ColourTensor, TraceBase)
 def _remove_loops(term: TensorTerm) -> list[Summand] | None:
     for network in networks(term):
@@ -121,9 +149,16 @@ def _multiply_generators(term: TensorTerm) -> list[Summand] | None:
 
 @algebra_trace(ColourM, on_request=True)
 def _trace_in_f_and_d(before: Factors, matrices: Factors, after: Factors) -> list[Summand]:
-    def step(term: TensorTerm) -> list[Summand] | None:
-        result = _remove_loops(term)
-        return join_two(term, in_traces=True) if result is None else result
-
-    term = from_factors((*before, trace_over(matrices[0].spaces, matrices), *after))
-    return list(collect_terms(exhaust(term, step, "colour traces")).summands)
+    done: list[Summand] = []
+    pending: list[Summand] = [(1, from_factors((*before, trace_over(matrices[0].spaces, matrices), *after)))]
+    while pending:
+        terms, pending = collected(pending).values(), []
+        for coefficient, term in terms:
+            result = _remove_loops(term)
+            result = join_two(term, in_traces=True) if result is None else result
+            if result is None:
+                done.append((coefficient, term))
+            else:
+                pending += [(coefficient * c, new) for c, new in result]
+        check_terms(len(done) + len(pending), "writing this trace in f and d")
+    return list(collected(done).values())

@@ -19,9 +19,25 @@ from alakazam.core.expressions import Summand, TensorExpression, TensorTerm
 from alakazam.core.limits import exceeded, limits
 from alakazam.matrices.colour.flows import antisymmetrised, successors
 from alakazam.matrices.colour.networks import Network, networks
+from alakazam.matrices.colour.shortening import products_at_fixed_values
 from alakazam.matrices.colour.tensors import ColourTensor
 
 _WHAT = "the identities of SU(N) for this N"
+#: Only a sum that is short enough to read is searched for a shorter form.
+_MOST_LINKED_TERMS = 30
+
+
+def without_dependent_terms(expression: TensorExpression) -> TensorExpression:
+    """A simplified expression, without any terms that cancel each other in the basis of traces."""
+    linked = sum(any(network.links for network in networks(term)) for term in expression.terms)
+    if not 2 <= linked <= _MOST_LINKED_TERMS:
+        return expression
+    reduced = reduce_modulo(expression, _expansions, simplified_terms, what="colour identities", shortest=True)
+    return reduced if len(reduced.terms) < len(expression.terms) else expression
+
+
+def _expansions(term: TensorTerm) -> Iterator[list[Summand]]:
+    return ([(-1, term), *network.in_basis()] for network in networks(term) if network.links)
 
 
 def reduced_for_small_n(expression: TensorExpression) -> TensorExpression:
@@ -56,9 +72,8 @@ def _is_too_large(network: Network) -> bool:
 @linear_relations(ColourTensor)
 def _relations(term: TensorTerm, seen: set[Hashable] | None = None) -> Iterator[list[Summand]]:
     """The relations that hold a term, but for those in `seen`."""
-    for network in networks(term):
-        if network.links:  # with three lines, the basis depends on their order
-            yield [(-1, term), *network.in_basis()]
+    yield from _expansions(term)  # with three lines, the basis depends on their order
+    yield from ([(-1, term), *product] for product in products_at_fixed_values(term))
     for network in filter(_is_crowded, _with_deltas(term)):
         if factorial(network.legs) > 10 * limits.relations:
             raise exceeded(_WHAT, f"relations among {network.legs}! terms", "relations")

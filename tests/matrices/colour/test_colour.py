@@ -269,3 +269,33 @@ def test_a_factor_found_inside_a_trace_is_kept():
     expression = Trace(T[a] * T[g] * T[e] * T[e]) * T[h] * T[h] * f[g, b, c]
     for rewrite in (ak.eliminate_trace, ak.eliminate_matrices):
         assert simplify(rewrite(expression)) == Rational(9, 32) * f[a, b, c]
+
+
+def test_a_trace_over_spin_and_colour(example_names):
+    _, T, _, _, (a, b, *_) = colour(SYMBOL)
+    μ = example_names["μ"]
+    trace = Trace(Gamma(μ) * T[a] * Gamma(-μ) * T[b] * T[a] * T[b])
+    assert ak.eliminate_trace(trace) == -4 * (SYMBOL**2 - 1) / SYMBOL
+    assert ak.eliminate_trace(Trace(T[a] * T[b] * T[a] * T[1])) == -δ(b.index_set[1], b) / (4 * SYMBOL)
+
+
+def test_a_matrix_lagrangian_gives_an_equation_in_f(example_names):
+    _, T, f, _, (a, b, c, e, g, *_) = colour(SYMBOL)
+    μ, ν = example_names["μ"], example_names["ν"]
+    A = Tensor("A", a, μ, depends=example_names["x"])
+    first, second = A * T[a], A[b, ν] * T[b]
+    bracket = first * second - second * first
+    equation = simplify_colour(ak.EL(Trace(bracket * ak.flip_all(bracket)), A[e, -μ]))
+    assert equation == simplify(-2 * f[e, a, g] * f[g, b, c] * A[a, -ν] * A[b, μ] * A[c, ν])
+
+
+def test_fixed_values():
+    _, T, f, d, (a, *_) = colour(3)
+    assert [simplify(x) for x in (f[1, 2, 3], f[6, 5, 1], d[8, 8, 8])] == [1, Rational(1, 2), -1 / sympy.sqrt(3)]
+    assert simplify_colour(T[4] * T[5] - T[5] * T[4]) == I * (T[3] + sympy.sqrt(3) * T[8]) / 2
+    for tensor in (f[4, a, 5], f[a, 2, 7], d[a, 3, 3], d[8, a, 8], d[1, 4, a]):
+        assert verify(tensor, simplify(tensor))
+    _, T, *_ = colour(SYMBOL)
+    assert cong(Lie(T[1], T[2]), I * T[3])
+    assert cong(T[1] * T[2], T[2] * T[1] + I * T[3])
+    assert not cong(T[1] * T[2], I * T[3] / 2 + 1)

@@ -15,7 +15,7 @@ N = sympy.Symbol("N")
 KINDS = ["f", "f", "d", "trace", "trace", "chain", "bilinear", "components", "field"]
 
 
-def draw_network(data, su, kinds=KINDS, most_free=3, has_matrices=True):
+def draw_network(data, su, kinds=KINDS, most_free=3, has_matrices=True, has_values=False):
     """Colour factors whose adjoint slots are paired at random, but for a few."""
     chosen = data.draw(st.lists(st.sampled_from(kinds), min_size=1, max_size=4))
     sizes = [3 if kind in "fd" else data.draw(st.integers(1, 5 if kind == "trace" else 3)) for kind in chosen]
@@ -23,7 +23,12 @@ def draw_network(data, su, kinds=KINDS, most_free=3, has_matrices=True):
     if (sum(sizes) - free) % 2:
         chosen, sizes = [*chosen, "f"], [*sizes, 3]
     names = su.adjoint.indices("a:t")
-    slots = iter(data.draw(st.permutations([*names[:free], *names[free : (sum(sizes) + free) // 2] * 2])))
+    legs = [data.draw(st.sampled_from([name, name, su.adjoint[1 + k]])) for k, name in enumerate(names[:free])]
+    slots = iter(
+        data.draw(
+            st.permutations([*(legs if has_values else names[:free]), *names[free : (sum(sizes) + free) // 2] * 2])
+        )
+    )
     rows = iter(su.fundamental.indices("α:ω"))
     others = [1, 1, 1, Mat("M", space=su.fundamental), Mat("C", space=su.fundamental, grading=1)][
         : 5 if has_matrices else 1
@@ -56,7 +61,7 @@ def draw_network(data, su, kinds=KINDS, most_free=3, has_matrices=True):
 @given(st.data())
 def test_rewrites_keep_the_value(size, data):
     with Workspace():
-        network = draw_network(data, ColourAlgebra(size))
+        network = draw_network(data, ColourAlgebra(size), has_values=True)
         for rewrite in (simplify_colour, simplify, simplify_deeply, ak.eliminate_trace, ak.eliminate_matrices):
             assert_same(network, rewrite(network))
         assert_same(ak.Dagger(network), ak.dagger(network))
