@@ -170,11 +170,15 @@ def _volume(reader: Reader, body: Sum, is_modulus: bool = False) -> Tensorial | 
     inner = body.terms[0].items[0] if len(body.terms) == 1 and len(body.terms[0].items) == 1 else None
     if isinstance(inner, Group) and len(inner.parts) == 1:
         return _volume(reader, inner.parts[0], inner.brackets == "||")
-    if not isinstance(inner, Symbol) or inner.scripts or reader.scope.is_scalar(inner.name):
+    if isinstance(inner, Symbol) and inner.scripts:  # a metric with labels
+        labels = [mark.text for script in inner.scripts for mark in reader.marks(script)]
+        volumes = reader.entries(f"√|{inner.name}|")
+        return next((entry.value for entry in volumes if [label.text for label in entry.labels] == labels), None)
+    if not isinstance(inner, Symbol) or reader.scope.is_scalar(inner.name):
         return None
     for entry in reader.entries(inner.name):
         if len(entry.slots) == 2 and not entry.labels:
-            for volume in reader.entries(f"√|{inner.name}|"):
+            for volume in [entry for entry in reader.entries(f"√|{inner.name}|") if not entry.labels]:
                 return volume.value  # type: ignore[no-any-return]
             break
     else:

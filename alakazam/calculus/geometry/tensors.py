@@ -34,8 +34,9 @@ class Geometric(TensorBase):
         return manifold_of(self.head.extra[0])
 
     def check_slots(self, indices: tuple[Index, ...]) -> None:
-        if self.head.sets != self.manifold.heads[type(self)].sets:
-            raise InvalidArgument(f"{self.name} cannot carry these indices")
+        head, own = self.head, self.manifold.heads[type(self)]
+        if (head.sets, head.tableaux, head.depends) != (own.sets, own.tableaux, own.depends):
+            raise InvalidArgument(f"the slots, symmetry and coordinates of {self.name} are fixed by its metric")
 
 
 class Christoffel(Geometric):

@@ -112,3 +112,12 @@ def test_latex_reads_back(formula):
 def test_a_bad_statement(metric):
     with pytest.raises(ak.ParseError, match="write, for instance"):
         run_statements(CELL + "geometry " + metric)
+
+
+def test_labels_tell_two_geometries_apart(s):
+    surface = ak.IndexSet("surface", 2, signature="euclidean")
+    i, j = surface.indices("i j")
+    inner = ak.Geometry(ak.Metric("g", -i, -j, depends=ak.Coordinate("y", surface), labels="2"))
+    L = s.volume * inner.volume * (s.R + inner.scalar)
+    assert ak.parse_latex(ak.to_latex(L)) == L
+    assert ak.cong(ak.EL(L, s.g[s.a, s.b]), s.volume * inner.volume * (s.G - s.g * inner.scalar / 2))
