@@ -13,8 +13,8 @@ from alakazam.core.display import Printable, text, typeset
 from alakazam.core.errors import AlakazamError, AlakazamWarning
 from alakazam.core.expressions import Tensorial
 from alakazam.core.workspace import current_workspace
+from alakazam.notation.formulas import read_formula
 from alakazam.notation.macros import prepare
-from alakazam.notation.reader import read_formula
 from alakazam.notation.scope import Labels, Scope
 from alakazam.notation.source import Source, room_for_nesting
 from alakazam.printing.latex import displayed, one_line_latex

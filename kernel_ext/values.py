@@ -20,6 +20,7 @@ from alakazam.core.fresh import take_index
 from alakazam.core.indices import Index
 from alakazam.core.rules import Rule
 from alakazam.notation.commands import FUNCTIONS, TRACES
+from alakazam.notation.formulas import read_vectors
 from alakazam.notation.lexer import exact_number
 from alakazam.notation.marks import INDEX, read_marks
 from alakazam.notation.products import is_open
@@ -107,7 +108,7 @@ def evaluate(session: Session, node: Value, *, is_argument: bool = False) -> Any
     if isinstance(node, Call):
         return _call(session, node, [])
     if isinstance(node, RuleOf):
-        return Rule(session.formula(node.lhs, is_pattern=True), evaluate(session, node.rhs))
+        return _rule(session, node)
     if isinstance(node, Listing):
         return _listing(session, node, is_argument)
     literal = _literal(session, node) if is_argument else MISSING
@@ -116,8 +117,18 @@ def evaluate(session: Session, node: Value, *, is_argument: bool = False) -> Any
         return value
     if is_argument and session.text(node) in ("∂", r"\partial"):  # as in EL(A, \partial)
         return _bare_partial(session, node)
-    value = session.formula(node)
+    vectors = read_vectors(session.source, session.scope, [node])
+    value = vectors[0] if vectors else session.formula(node)
     return value.to_sympy() if is_argument and value.is_const else value
+
+
+def _rule(session: Session, node: RuleOf) -> Rule:
+    """Vectors need no indices, as in p -> q + k, and a tensor's bare name stands for it, as in F -> 0."""
+    if isinstance(node.rhs, Text) and (sides := read_vectors(session.source, session.scope, [node.lhs, node.rhs])):
+        return Rule(*sides)
+    named = _named(session, node.lhs, False)
+    lhs = named if isinstance(named, Tensorial) else session.formula(node.lhs, is_pattern=True)
+    return Rule(lhs, evaluate(session, node.rhs))
 
 
 def _bare_partial(session: Session, node: Text) -> Tensorial:

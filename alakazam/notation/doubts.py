@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING
 from alakazam.core.errors import ParseError
 from alakazam.core.matrices import Spinor
 from alakazam.core.names import isbarred, togglebar
-from alakazam.notation.letters import DOTS, composed
+from alakazam.notation.letters import ACCENT_MARKS, DOTS, composed, unarrowed
 from alakazam.notation.marks import DIGIT, INDEX
+from alakazam.notation.scope import Entry
 from alakazam.notation.scripts import POWER, Layout
 from alakazam.notation.symbols import differential
 from alakazam.notation.syntax import Group, Node, Number, Scripted, Symbol, Term, only_item, symbols_in
@@ -86,6 +87,9 @@ def check_undeclared(reader: Reader, symbol: Symbol, layout: Layout) -> None:
         raise ParseError("words cannot be part of a formula", remedy="leave them out, or write out what they stand for")
     if name == "δ" and symbol.coordinates and not layout.has_indices:
         raise ParseError("a Dirac delta cannot be read", remedy=r"to keep it as a field, declare: tensor \delta(x)")
+    if ACCENT_MARKS["vec"] in name and not layout.has_indices and not layout.suffixes:
+        remedy = r"write its index or a dot product, and a cross product with \epsilon"
+        raise ParseError(f"the vector {name} has no index here", remedy=remedy)
     labels = layout.as_power().marks
     is_numbered = bool(labels) and all(mark.kind == DIGIT for mark in labels)
     if is_numbered and any(kind == POWER for kind, _ in layout.suffixes) and _are_numbered_vectors(reader, name):
@@ -93,7 +97,7 @@ def check_undeclared(reader: Reader, symbol: Symbol, layout: Layout) -> None:
             f"other {name}s are vectors, so this power could be a contraction or a power of a scalar",
             remedy=f"declare this {name} too",
         )
-    if not reader.reads_a_pattern and symbol.style != "compact" and (doubt := _doubt(reader, name, layout)):
+    if symbol.style != "compact" and (doubt := _doubt(reader, name, layout)):
         reader.source.warn(symbol.offset, doubt)
 
 
@@ -110,9 +114,9 @@ def _doubt(reader: Reader, name: str, layout: Layout) -> str | None:
     if not layout.has_indices and not reader.entries(name) and (owner := reader.scope.owner_of(name)):
         return f"{name} was read as a new tensor; in a formula, the variable {name} is written {owner}"
     if not layout.as_power().marks:
-        namesakes = [*reader.entries(name), *reader.entries(togglebar(name) or name)]
-        ranks = [len(e.slots) for e in namesakes if not e.labels and not getattr(e.value, "is_invariant", False)]
-        if max(ranks, default=0) in (1, 2):
+        namesakes = [entry for other in (name, togglebar(name), unarrowed(name)) for entry in reader.entries(other)]
+        ranks = [len(entry.slots) for entry in namesakes if not entry.labels and not _is_constant_invariant(entry)]
+        if max(ranks, default=0) in (1, 2) and not (unarrowed(name) != name and layout.suffixes):
             return f"{name} has indices, so without them it was read as another tensor; write them, or declare a scalar"
     if name[0] == "σ" and sum(mark.index is not None and mark.index.grading == 1 for mark in layout.marks) == 2:
         return f"{name} was read as a plain tensor; if it is a Pauli matrix, declare it with pauli"
@@ -120,6 +124,11 @@ def _doubt(reader: Reader, name: str, layout: Layout) -> str | None:
     if (is_bar and reader.has_gammas) or (name == "σ" and layout.has_indices and _has_spinors(reader)):
         return f"{name} is not declared, so it was read as a plain tensor, which commutes with spinors and matrices"
     return None
+
+
+def _is_constant_invariant(entry: Entry) -> bool:
+    """A flat metric g leaves its letter free for a coupling, and a curved one does not: that g is its determinant."""
+    return getattr(entry.value, "is_invariant", False) and not entry.value.depends
 
 
 def _has_spinors(reader: Reader) -> bool:

@@ -81,6 +81,8 @@ def read_call(reader: Reader, items: list[Node], place: int) -> tuple[Tensorial,
             value = reader.with_scripts(value, following.scripts)
     else:
         end = _trace_end(items, place) if head.name in TRACES else _argument_end(reader, items, place)
+        if isinstance(items[end - 1], Joiner):
+            raise reader.source.error(items[end - 1].offset, "the function before this needs an argument")
         with reader.nested(head.offset):
             value = apply([reader.term(Term(1, items[place + 1 : end], following.offset))])
     return reader.with_suffixes(value, suffixes), end

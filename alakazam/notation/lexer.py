@@ -182,7 +182,8 @@ class Lexer(SymbolLexer):
             self.position += 1
             return self._emit("WHOLE", Computed(last[0], self.offset + start), start)
         if _STARTS_SCRIPT.match(text, start):
-            return self._emit("SCRIPTS", self.scripts(""), start)
+            scripts = self.scripts("")
+            return self._emit("SCRIPTS", scripts, start) if scripts else None
         match: Any = _SIGN.match(text, start)
         size, sign, self.position = match[1] or "", match[2], match.end()
         if sign in commands.SIGNS:

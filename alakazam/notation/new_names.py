@@ -23,7 +23,7 @@ def written_symbols(
     reader = Reader(source, scope)
     while (first := _next_name(lexer.text, lexer.position)) < len(lexer.text):
         lexer.position = first
-        named = lexer.name()
+        named = lexer.name(declares_fields=warns or has_indices)
         if named is None:
             raise lexer.fail(first, *_not_a_name(lexer.text[first:]))
         symbol = lexer.symbol(named[0], first)

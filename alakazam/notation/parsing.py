@@ -14,8 +14,8 @@ def read_text(
 ) -> Tensorial:
     """The expression in `text`, which sees the current workspace and any `variables` of a notebook."""
     # The reader is loaded on first use, to keep `import alakazam` quick.
+    from alakazam.notation.formulas import read_formula
     from alakazam.notation.macros import prepare
-    from alakazam.notation.reader import read_formula
     from alakazam.notation.scope import Scope, workspace_scope
     from alakazam.notation.source import Source
 

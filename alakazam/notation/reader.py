@@ -20,7 +20,6 @@ from alakazam.core.expressions import (
     from_summands,
     narrowest,
 )
-from alakazam.core.heads import check_claims
 from alakazam.core.indices import Index, IndexSet
 from alakazam.core.limits import check_terms, limits
 from alakazam.core.names import togglebar
@@ -30,7 +29,6 @@ from alakazam.core.traversal import walk
 from alakazam.matrices.gamma import has_clifford_algebra
 from alakazam.notation import groups
 from alakazam.notation.builtin import usual_set
-from alakazam.notation.commands import MANGLED, mangled
 from alakazam.notation.compact import parse_compact
 from alakazam.notation.conjugation import conjugate
 from alakazam.notation.doubts import check_undeclared
@@ -41,7 +39,7 @@ from alakazam.notation.marks import INDEX, Mark, read_marks
 from alakazam.notation.products import read_product
 from alakazam.notation.scope import Entry, Labels, Scope, tensor_entry
 from alakazam.notation.scripts import POWER, Layout, lay_out
-from alakazam.notation.source import Source, room_for_nesting
+from alakazam.notation.source import Source
 from alakazam.notation.symbols import find_meaning, read_symbol
 from alakazam.notation.symmetrisation import Bracket, arrangements, find_brackets
 from alakazam.notation.syntax import (
@@ -65,28 +63,6 @@ from alakazam.notation.vectors import Dots, Vector
 _BRACKET = re.compile(r"[\[\]()|]|\\[lr]brack")
 _SLASH = re.compile(r"\\slashed|\\not\b|\u0338")
 _TYPESET_GAP = re.compile(r"(?:\\[,;: ]|~|\\q?quad)\s*\Z")
-
-
-def read_formula(
-    source: Source,
-    scope: Scope,
-    start: int = 0,
-    end: int | None = None,
-    *,
-    is_compact: bool = False,
-    is_pattern: bool = False,
-) -> Tensorial:
-    """The expression in `source.text[start:end]`. In a pattern, a derivative may act on a constant."""
-    text = source.text[start:end]
-    if match := MANGLED.search(text):
-        raise source.error(start + match.start(), *mangled(match[0]))
-    with room_for_nesting():
-        try:
-            value = Reader(source, scope, is_pattern).read(text, start, is_compact)
-            check_claims(value._claims)
-            return narrowest(value)
-        except AlakazamError as error:
-            raise source.locate(error, start + len(text) - len(text.lstrip())) from None
 
 
 class Reader:
@@ -119,6 +95,10 @@ class Reader:
 
     def read(self, text: str, offset: int, is_compact: bool = False) -> TensorExpression:
         """Parse and read text that stands at `offset`."""
+        return self.sum(self.parse(text, offset, is_compact))
+
+    def parse(self, text: str, offset: int, is_compact: bool = False) -> Sum:
+        """The tree, after a first look for what holds throughout it."""
         tree = (parse_compact if is_compact else parse_formula)(self.source, self.scope, text, offset, self.depth)
         self._trees.append(tree)
         symbols = [symbol for symbol in symbols_in(tree) if symbol.style != "quoted"]
@@ -130,7 +110,7 @@ class Reader:
             self._describe(symbol)
         if bracketed and not is_compact:
             find_brackets(self, tree)
-        return self.sum(tree)
+        return tree
 
     def _describe(self, symbol: Symbol) -> None:
         """A_μ(x), and F_[μν] in the compact notation, say what that name means throughout the formula."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from alakazam.core.errors import ParseError
-from alakazam.core.names import GREEK, PRIME, SUBSCRIPT_DIGITS, normal_name
+from alakazam.core.names import GREEK, PRIME, SUBSCRIPT_DIGITS, normal_name, togglebar
 from alakazam.notation import letters
 from alakazam.notation.commands import FUNCTIONS, SIZE, TRACES
 from alakazam.notation.letters import COMBINING, LETTER, SUPERSCRIPTS, after_spaces, argument, composed, read_name
@@ -48,8 +48,20 @@ class SymbolLexer:
     def fail(self, position: int, cause: str, remedy: str | None = None) -> ParseError:
         return self.source.error(self.offset + position, cause, remedy)
 
-    def name(self) -> tuple[str, bool] | None:
-        """The name that starts here, and whether it is upright."""
+    def name(self, *, declares_fields: bool = False) -> tuple[str, bool] | None:
+        r"""The name that starts here, and whether it is upright. \delta\phi is one name if it is declared so."""
+        named = self._single_name()
+        if named and named[0] == "δ" and (declares_fields or not self.is_new):
+            end, self.position = self.position, after_spaces(self.text, self.position)
+            varied = self._single_name() if self.position < len(self.text) else None
+            if varied and (
+                declares_fields or any(map(self.scope.knows, ("δ" + varied[0], togglebar("δ" + varied[0]))))
+            ):
+                return "δ" + varied[0], False
+            self.position = end
+        return named
+
+    def _single_name(self) -> tuple[str, bool] | None:
         text, start = self.text, self.position
         word = _WORD.match(text, start) if start >= self.product_until else None
         if word and len(word[0]) == 1 and word[0].isascii():

@@ -88,7 +88,7 @@ def _with_respect_to(reader: Reader, symbol: Symbol, layout: Layout) -> Tensoria
 def differential() -> ParseError:
     return ParseError(
         "a differential or a variation cannot be read",
-        remedy=r"write a derivative as \partial_\mu, use exterior_derivative or EL, or declare the letter as a symbol",
+        remedy=r"write a derivative as \partial_\mu, use exterior_derivative or EL, or declare: tensor \delta\phi(x)",
     )
 
 

@@ -32,6 +32,8 @@ class Vector(NamedTuple):
 
     certainty: Certainty
     sets: tuple[IndexSet, ...] = ()
+    #: False if it is a vector only by its likeness to another, or is a γ or a σ, which could as well be a scalar.
+    is_declared: bool = False
 
 
 class Dots(NamedTuple):
@@ -51,7 +53,8 @@ def as_vector(reader: Reader, node: Node | Sum) -> Vector:
         return _symbol_as_vector(reader, node)
     if isinstance(node, Sum):
         terms = [find_dots(reader, term).rest for term in node.terms]
-        return max(terms, key=lambda v: v.certainty) if all(v.certainty for v in terms) else _NEVER
+        surest = max(terms, key=lambda v: v.certainty)._replace(is_declared=all(v.is_declared for v in terms))
+        return surest if all(v.certainty for v in terms) else _NEVER
     if isinstance(node, Group) and len(node.parts) == 1 and node.brackets != "||":
         return as_vector(reader, node.parts[0])
     if isinstance(node, Command) and node.name == "frac":
@@ -94,7 +97,8 @@ def _probe(reader: Reader, symbol: Symbol) -> Vector:
     is_complete = whole is not None and all(i.value is None for i in whole.fit.indices)
     is_named = whole is not None and whole.fit.entry.indices == () and whole.fit.entry.value.free_indices
     if fitting and not (is_complete and (layout.has_indices or symbol.name in "γσ")):
-        return Vector(Certainty.POSSIBLE if is_complete and not is_named else Certainty.SURE, fitting)
+        certainty = Certainty.POSSIBLE if is_complete and not is_named else Certainty.SURE
+        return Vector(certainty, fitting, bool(entries) or symbol.name not in "γσ")
     if is_complete or layout.has_indices or symbol.style == "upright" and len(symbol.name) == 1:  # noqa: RUF021
         return _NEVER
     relatives = tuple(entry.slots[0][0] for entry in entries if len(entry.slots) == 1 and layout.marks)
@@ -140,7 +144,7 @@ def find_dots(reader: Reader, term: Term) -> Dots:
     places = [place for place in left_over if vectors[place].certainty == best]
     found = Dots(pairs, places[0], vectors[places[0]]) if best and len(places) == 1 else Dots(pairs, None, _NEVER)
     if best == Certainty.SURE and len(places) > 1:
-        found = Dots(pairs, None, vectors[places[0]])
+        found = Dots(pairs, None, vectors[places[0]]._replace(is_declared=False))
     reader.dots[id(term)] = term, found
     return found
 

@@ -104,6 +104,9 @@ def name_parts(name: str, font: str = "mathrm") -> tuple[str, str, str]:
     primes += len(stem) - len(unprimed)
     accented = _decomposed(unprimed)
     base = accented.rstrip("".join(_ACCENTS)) or accented
+    if len(base) == 2 and base[0] == "δ" and font == "mathrm" and base[1].isalpha() and _letter(base[1]):  # a variation
+        varied, marks, digits = name_parts(name[1:])
+        return rf"\delta {varied}", marks, digits
     letter = _letter(base) if len(base) == 1 else None
     written = letter or rf"\{font}{{{_literal(base)}}}"
     for mark in accented[len(base) :]:

@@ -26,12 +26,17 @@ explore(start)"""
 GALLERY_CELL = """from tests.printing import gallery
 with Workspace():
     display(*gallery.everything())"""
-CELLS = ["%load_ext alakazam", MAIN_CELL, EXPLORER_CELL, "current_workspace()", GALLERY_CELL, "%%tensor\nL\n"]
+STEPS_CELL = (
+    "%%tensor --steps\n" r"start |> simplify |> substitute(F_{\mu\nu} -> 2 \partial_{[\mu} A_{\nu]}) |> simplify"
+)
+MISTAKEN_CELL = "%%tensor\nX_z\n" r"A_\mu A^\mu A_\mu"
+CELLS = ["%load_ext alakazam", MAIN_CELL, EXPLORER_CELL, "current_workspace()", GALLERY_CELL, STEPS_CELL]
+CELLS += [MISTAKEN_CELL, "%%tensor\nL\n"]
 CHROMIUM_FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 SETTINGS = {
     "@jupyterlab/apputils-extension:themes": {"adaptive-theme": True},
     "@jupyterlab/apputils-extension:notification": {"fetchNews": "false", "checkForUpdates": False},
-    "@jupyterlab/notebook-extension:tracker": {"windowingMode": "none", "maxNumberOutputs": 0},
+    "@jupyterlab/notebook-extension:tracker": {"windowingMode": "none", "maxNumberOutputs": 1000},
 }
 PATIENCE_SECONDS = 120
 
@@ -83,7 +88,7 @@ def notebook_url(chromium, tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def page(chromium, notebook_url):
-    """The notebook, with all its cells run."""
+    """The notebook, after "Run All"."""
     from playwright.sync_api import expect, sync_playwright
 
     expect.set_options(timeout=1000 * PATIENCE_SECONDS)
@@ -95,7 +100,7 @@ def page(chromium, notebook_url):
         page.get_by_text("(ipykernel) | Idle").wait_for()
         page.get_by_role("menuitem", name="Run", exact=True).click()
         page.get_by_text("Run All Cells", exact=True).click()
-        expect(cell(page, CELLS[-1]).locator(".jp-InputPrompt")).to_have_text(f"[{len(CELLS)}]:")
+        expect(cell(page, MISTAKEN_CELL).locator(".jp-InputPrompt")).to_have_text(f"[{len(CELLS) - 1}]:")
         yield page
         browser.close()
 
@@ -127,6 +132,15 @@ def test_mathjax_typesets_every_kind_of_object(page):
     # MathJax shows an unknown command in red, and any other mistake as an merror.
     assert page.locator("mjx-merror, merror, [mathcolor=red]").all_text_contents() == []
     assert "</svg><script>μ" in formulas(cell(page, GALLERY_CELL)).all_text_contents()
+
+
+def test_a_mistake_stops_run_all_with_no_traceback(page):
+    from playwright.sync_api import expect
+
+    output = cell(page, MISTAKEN_CELL).locator(".jp-OutputArea")
+    expect(output).to_contain_text("more than twice")
+    assert "Traceback" not in output.inner_text()
+    expect(cell(page, CELLS[-1]).locator(".jp-InputPrompt")).to_have_text("[ ]:")
 
 
 def test_a_click_in_the_explorer_changes_the_result(page):
@@ -166,5 +180,6 @@ def test_formulas_follow_the_theme(page, theme):
         ink = cell(page, source).locator("mjx-container").first.evaluate("node => getComputedStyle(node).color")
         assert ink.partition("(")[2].startswith("255" if theme == "dark" else "0")
     if folder := os.environ.get("ALAKAZAM_SCREENSHOTS"):
-        for name, source in {"main-cell": MAIN_CELL, "explorer": EXPLORER_CELL, "workspace": CELLS[3]}.items():
+        shown = {"main-cell": MAIN_CELL, "explorer": EXPLORER_CELL, "workspace": CELLS[3], "steps": STEPS_CELL}
+        for name, source in (shown | {"mistake": MISTAKEN_CELL}).items():
             cell(page, source).screenshot(path=Path(folder, f"{name}-{theme}.png"))

@@ -173,6 +173,24 @@ def test_the_workspace_lists_names_and_macros(cell, workspace):
     assert rows[-2:] == [["names", "G_{μ}", "=", "2", "A_{μ}"], ["macros", r"\z", "m"]]
 
 
+def test_vectors_without_their_index(cell):
+    cell(r"tensor p_\mu, q^\mu, k_1^\mu")
+    p, q, k, μ = cell.p, cell.q, cell.k_1, cell.μ
+    assert ak.cong(cell("P = p + 2 q\nP^2")[0], p**2 + 4 * p * q + 4 * q**2)
+    assert ak.cong(cell(r"p \cdot k_1 |> substitute(k_1 -> q - m p)")[0], p * q - cell.m * p**2)
+    assert ak.cong(cell(r"\slashed{p} |> substitute(p -> k_1)")[0], ak.Gamma(μ) * k[-μ])
+    assert cell(r"p \cdot k_1 + F_{\mu\nu} S^{\mu\nu} |> substitute(k_1 -> 0, F -> 0)") == [0]
+    assert [value.free_indices for value in cell("p + q\n2 \\gamma\np_{\\text{bare}}")] == [(μ,), (), ()]
+
+
+def test_a_variation_is_one_name_once_declared(cell):
+    cell(r"tensor \delta\phi(x)" "\n" r"\delta A_\mu = \partial_\mu \delta \phi")
+    varied = Tensor("δφ", depends=cell.x)
+    (result,) = cell(r"\phi\,\delta\phi\,\delta A^\nu \delta^\mu_\nu")
+    assert ak.cong(result, cell.φ * varied * cell.partial[cell.μ](varied))
+    assert ak.parse_latex(ak.to_latex(result)) == result and cell.δφ == varied
+
+
 def test_unpacking(cell):
     cell("P, M, D, K = generate_conformal_algebra(4)")
     assert cell(r"[D, P_\nu] |> expand_commutators") == [I * cell.P[-cell.ν]]

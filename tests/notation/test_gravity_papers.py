@@ -154,6 +154,7 @@ REFUSED = [
 DOUBTED = [
     (r"\dot\phi^2", "not as a derivative"),
     (r"g_{\mu\nu} T", "T has indices"),
+    (r"(-g)^{1/2}", "g has indices"),
     (r"h_{tt}", "read as a label"),
 ]
 

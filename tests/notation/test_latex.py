@@ -102,6 +102,7 @@ with ak.Workspace() as WORLD:
         (r"\mathcal{L}", Tensor("ℒ")),
         (r"1/2 \phi", φ / 2),
         # Layout
+        ("5_{}", 5),
         (r"\left(\phi\right)\big[m\big]\,\!\quad~&\\\nonumber\label{a_b}", m * φ),
         *[(text, -φ) for text in (r"$-\phi$", r"\begin{align}-\phi,\end{align}", r"-\phi.", "−\u00a0φ")],
         (r"\boxed{{\color{red}\phi}}", φ),
@@ -129,6 +130,8 @@ REFUSED = [
     (r"\farc12", r"did you mean \frac"),
     ("A_4", "run from 0 to 3"),
     (r"\sqrt{-g}", "needs a geometry"),
+    (r"\sin\sin\cdot m", "needs an argument"),
+    (r"\vec v\times\vec w", "cross product"),
     ("1/0", "division by zero"),
     ("m +", "ends"),
     ("\frac12", "raw string"),
