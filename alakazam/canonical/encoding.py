@@ -167,8 +167,8 @@ class Encoder:
             self._add_operands(node, factor, (factor, node.vertex, enclosing))
         else:
             node = self._enclosed(factor, plan, parent, enclosing)
-        if factor.spaces:
-            node.key = node.key[:4] + "1" + node.key[5:]
+        if factor.spaces or not factor.operands:
+            node.key = node.key[:4] + ("1" if factor.operands else "2") + node.key[5:]
         return node
 
     def _slotted(

@@ -7,7 +7,7 @@ from alakazam.canonical.kernel cimport integer
 cdef class Plan:
     cdef readonly object head
     cdef integer colour
-    cdef bint vanishes, is_operator, is_invariant, is_rigid, is_partial, is_cyclic, is_odd, is_matrix
+    cdef bint vanishes, is_operator, is_invariant, is_rigid, is_epsilon, is_partial, is_cyclic, is_odd, is_matrix
     cdef dict instances
     cdef tuple blocks
     cdef list slot_labels

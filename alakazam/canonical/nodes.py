@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from alakazam.core.indices import Index
+from alakazam.core.metrics import EpsilonTensorBase
 from alakazam.core.operators import CyclicBase, PartialBase
 from alakazam.core.workspace import current_workspace
 
@@ -22,6 +23,7 @@ class Plan:
         self.is_operator: bool = factor.is_operator
         self.is_invariant: bool = factor.is_invariant
         self.is_rigid: bool = factor.has_rigid_levels
+        self.is_epsilon = isinstance(factor, EpsilonTensorBase)
         self.is_partial = isinstance(factor, PartialBase)
         self.is_cyclic = isinstance(factor, CyclicBase)
         #: For a tensor alone; an operator's come from its operands.

@@ -29,9 +29,13 @@ cdef class Writer:
     cdef tuple _write_slots(self, Node node)
     @cython.locals(column=tuple, other=tuple, place=Py_ssize_t)
     cdef _arrange(self, list leaves, tuple block)
-    @cython.locals(first_end=Leaf, second_end=Leaf, first_owner=Node, second_owner=Node)
+    @cython.locals(first_end=Leaf, second_end=Leaf, owner=Node, first_owner=Node, second_owner=Node)
     cdef bint _precedes(self, Leaf first, Leaf second) except -1
-    @cython.locals(second=Leaf, is_upper=bint)
+    @cython.locals(node=Node)
+    cdef list _way_to(self, Leaf leaf)
+    @cython.locals(second=Leaf, owner=Node, is_upper=bint)
     cdef _name_pair(self, Leaf first)
+    @cython.locals(leaf=Leaf)
+    cdef bint _is_lowered(self, Node node) except -1
     @cython.locals(indices=list, cursor=Py_ssize_t)
     cpdef new_dummy(self, index_set)

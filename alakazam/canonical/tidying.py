@@ -173,6 +173,11 @@ class Writer:
         else:
             first_end, second_end = self.encoder.leaves[first.partner], self.encoder.leaves[second.partner]
             first_owner, second_owner = self.encoder.nodes[first_end.owner], self.encoder.nodes[second_end.owner]
+            owner = self.encoder.nodes[first.owner]
+            if owner.plan.is_epsilon:
+                first_way, second_way = self._way_to(first_end), self._way_to(second_end)
+                if first_way != second_way:
+                    return first_way < second_way
             if first_owner.key != second_owner.key:
                 return first_owner.key < second_owner.key
             if first_owner.urgency != second_owner.urgency:
@@ -185,17 +190,35 @@ class Writer:
                 return first_pair < second_pair
         return self.graph.label[first.vertex] < self.graph.label[second.vertex]
 
+    def _way_to(self, leaf: Leaf) -> list[Any]:
+        """The factors around a leaf, outermost first. It sorts leaves as they are read: ε^{μνρ} A_μ ∂_ν A_ρ."""
+        way: list[Any] = []
+        node = self.encoder.nodes[leaf.owner]
+        while node.parent >= 0:
+            way.insert(0, (node.leaves is None, node.key, node.urgency, self.graph.label[node.vertex]))
+            node = self.encoder.nodes[node.parent]
+        return [way[0][1:], *way[1:]]
+
     def _name_pair(self, first: Leaf) -> None:
         second = self.encoder.leaves[first.partner]
-        index_set = first.index.index_set
+        index_set, owner = first.index.index_set, self.encoder.nodes[first.owner]
         if not first.can_turn:
             is_upper = first.index.is_upper
+        elif owner.plan.is_epsilon and index_set.flip_sign > 0:  # ε^{μνρσ} F_{ρσ}, and ε_{μνρσ} F^{ρσ}
+            is_upper = not self._is_lowered(owner)
         else:  # F_{μν} F^{μν}, but γ^μ ∂_μ and ψ^α χ_α
             is_upper = (second.on_operator and not first.on_operator) or index_set.flip_sign < 0
         index = self.new_dummy(index_set)
         first.index, second.index = (index, index.flipped) if is_upper else (index.flipped, index)
         first.number = second.number = self.clock
         self.encoder.hasten(second.owner, self.clock)
+
+    def _is_lowered(self, node: Node) -> bool:
+        """Whether one of its open indices is lower."""
+        lowered = False
+        for leaf in node.leaves:
+            lowered = lowered or (leaf.partner < 0 and not leaf.index.is_upper)
+        return lowered
 
     def new_dummy(self, index_set: IndexSet) -> Index:
         """The set's next upper index whose name the term does not use."""

@@ -189,6 +189,7 @@ class EpsilonTensorBase(AntisymMetricBase):
     __slots__ = ()
     kind = "epsilon"
     default_name = "ε"
+    sorts_first = True
 
     def check_slots(self, indices: tuple[Index, ...]) -> None:
         if not indices or not _share_a_set(indices):

@@ -48,7 +48,7 @@ def integrate(expression: Any, *args: Any, **options: Any) -> Any:
     >>> θ, D = Tensor("θ", α, depends=odd), PartialDerivative("∂", -α, wrt=odd)
     >>> add_derivative_action(D(θ[β]), KroneckerDelta(β, -α))
     >>> integrate(θ * θ[β] * Tensor("F"), Superspace([θ], [D]))
-    F ε^{αβ}
+    ε^{αβ} F
     """
     given = [*args, *options.values()]
     if not any(map(_is_ours, [expression, *given])):

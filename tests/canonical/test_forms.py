@@ -209,3 +209,16 @@ def test_both_engines_give_one_form(engines):
         installed = list(engines["installed"].forms.canonical_terms(expression))
     with ak.Workspace():
         assert list(engines["uncompiled"].forms.canonical_terms(expression)) == installed
+
+
+def test_an_epsilon_reads_in_order_however_it_was_typed(canon, st):
+    x = ak.Coordinate("x", st)
+    μ, ν, ρ, σ = indices = st.indices("μ ν ρ σ")
+    A, D = Tensor("A", -ν, depends=x), ak.PartialDerivative("∂", -μ, wrt=x)
+    expected = ak.EpsilonTensor(*indices) * D(A) * D[-ρ](A[-σ])
+    for order in permutations(range(4)):
+        a, b, c, d = (indices[k] for k in order)
+        sign = (-1) ** sum(first > second for first, second in combinations(order, 2))
+        assert canon(D[a](A[-b]) * ak.EpsilonTensor(*[-i if i in (a, d) else i for i in indices]) * D[-c](A[d])) == (
+            sign * expected
+        )

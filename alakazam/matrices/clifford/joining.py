@@ -35,7 +35,7 @@ def contract_sigma(expression: Any) -> TensorExpression:
 
     >>> i, j, k = IndexSet("space", 3, signature="euclidean").indices("i j k")
     >>> contract_sigma(Pauli(i) * Pauli(j))
-    δ^{ij} + i ε^{ij}_{k} σ^{k}
+    δ^{ij} + i ε^{ijk} σ_{k}
     """
     for factor in walk(as_tensorial(expression)):
         if isinstance(factor, PauliBase) and family_of(factor) is None:
