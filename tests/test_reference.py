@@ -11,7 +11,7 @@ import alakazam
 from tests import reference
 
 DOCS = reference.PAGE.parent
-PAGES = [DOCS.parent / "README.md", DOCS.parent / "notebooks" / "README.md", *sorted(DOCS.glob("*.md"))]
+PAGES = [DOCS.parent / "README.md", *sorted(DOCS.glob("*.md"))]
 
 
 def quoted(text):
@@ -63,7 +63,7 @@ def test_the_functions_named_for_julias_exist():
     assert [name for name in called if not callable(inspect.getattr_static(alakazam, name, None))] == []
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: f"{page.parent.name}/{page.name}")
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
     prose = re.sub(r"```.*?```|`[^`\n]*`", "", page.read_text("utf-8"), flags=re.DOTALL)
     for path, anchor in re.findall(r"\]\((?!https?:)([\w./-]*)(?:#([\w-]+))?\)", prose):
@@ -72,3 +72,11 @@ def test_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+
+def test_every_page_and_tutorial_is_listed():
+    tutorials = DOCS.parent / "notebooks"
+    in_index = re.findall(r"\((\w+\.ipynb)\)", (tutorials / "index.ipynb").read_text("utf-8"))
+    assert sorted([*in_index, "index.ipynb"]) == sorted(path.name for path in tutorials.glob("*.ipynb"))
+    in_readme = re.findall(r"\(docs/([\w-]+\.md)", PAGES[0].read_text("utf-8"))
+    assert set(in_readme) == {path.name for path in DOCS.glob("*.md")}
