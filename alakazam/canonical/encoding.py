@@ -160,7 +160,7 @@ class Encoder:
         plan = self.plan_of(factor)
         if not plan.is_operator:
             return self._slotted(factor, plan, factor.indices, parent, enclosing, plan.is_rigid)
-        if plan.is_partial and factor.operands:
+        if factor.operands and (plan.is_partial or factor.commutes_inward):
             node = self._stack(factor, parent, enclosing)
         elif factor.is_linear or not factor.operands:
             node = self._slotted(factor, plan, factor.op_indices, parent, enclosing, False)
@@ -275,9 +275,13 @@ class Encoder:
         return factors[0] if len(factors) == 1 and factors[0].operands and self.plan_of(factors[0]).is_partial else None
 
     def _stack(self, partial: Any, parent: int, enclosing: Any) -> Node:
-        """Partial derivatives applied one after another commute, up to their gradings."""
+        """Partial derivatives applied one after another commute, up to their gradings. So do two ∇s on a scalar."""
         partials = [partial]
-        inner = self._inner_partial(partial)
+        if self.plan_of(partial).is_partial:
+            inner = self._inner_partial(partial)
+        else:
+            partials.append(partial.operand.as_tensor())
+            inner = None
         is_nested = inner is not None
         while inner is not None and not _holds_a_metric(partial) and not _holds_a_metric(inner):
             partials.append(inner)
