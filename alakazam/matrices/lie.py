@@ -8,6 +8,7 @@ from typing import Any
 from alakazam.algebra.hooks import simplification_rule
 from alakazam.core.application import is_bare
 from alakazam.core.brackets import LieBracketBase
+from alakazam.core.chains import split_chains
 from alakazam.core.errors import InvalidArgument
 from alakazam.core.expressions import (
     ZERO,
@@ -70,10 +71,16 @@ def expand_a_known_bracket(term: TensorTerm) -> list[Summand] | None:
 
 
 def _is_known(bracket: LieBracketBase) -> bool:
-    sides = [(a.factors, b.factors) for a in bracket.first.terms for b in bracket.second.terms]
-    return bool(bracket.spaces) and not any(
-        Product((a, b), _exchange).blocks(0, 1) for first, second in sides for a in first for b in second
-    )
+    if is_bare(bracket):
+        return False
+    first, second = ([f for term in side.terms for f in _outside_chains(term.factors)] for side in bracket.operands)
+    return not any(Product((a, b), _exchange).blocks(0, 1) for a in first for b in second)
+
+
+def _outside_chains(factors: Factors) -> list[TensorBase]:
+    """A closed chain is a number, and commutes."""
+    closed = {place for chain in split_chains(factors)[0] for place in chain}
+    return [factor for place, factor in enumerate(factors) if place not in closed]
 
 
 def without_known_brackets(expression: Any) -> Tensorial:

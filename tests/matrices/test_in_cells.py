@@ -70,6 +70,8 @@ CASES = [
     (CANONICAL, r"[X^\mu, P^\nu P_\nu] |> simplify", r"2 i \hbar P^\mu"),
     ("matrix a\n[a, a^\\dagger] := 1\n", r"[a, a^\dagger a] |> simplify", "a"),
     ("matrix a\n[a, a^\\dagger] := 1\n", r"[a^\dagger a, a^\dagger] |> simplify", r"a^\dagger"),
+    ("", r"\{\gamma_5 + m, \gamma_5 - m\} |> simplify", "2 - 2 m^2"),
+    (LETTERS + "spinor u\n", r"[\bar u B u, A] |> simplify", "0"),
     (LETTERS, "[A, B] |> simplify", "[A, B]"),
     (LETTERS, r"\mathrm{Tr}(A B + k B C) |> factor_trace", r"\mathrm{Tr}(A B) + k \mathrm{Tr}(B C)"),
     ("", r"\mathrm{tr}(\gamma^\mu \gamma_\mu) |> eliminate_trace", "16"),

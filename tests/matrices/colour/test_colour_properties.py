@@ -23,7 +23,7 @@ def draw_network(data, su, kinds=KINDS, most_free=3, has_matrices=True, has_valu
     if (sum(sizes) - free) % 2:
         chosen, sizes = [*chosen, "f"], [*sizes, 3]
     names = su.adjoint.indices("a:t")
-    legs = [data.draw(st.sampled_from([name, name, su.adjoint[1 + k]])) for k, name in enumerate(names[:free])]
+    legs = [data.draw(st.sampled_from([name, name, su.adjoint[1 + k % 3]])) for k, name in enumerate(names[:free])]
     slots = iter(
         data.draw(
             st.permutations([*(legs if has_values else names[:free]), *names[free : (sum(sizes) + free) // 2] * 2])
