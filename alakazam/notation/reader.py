@@ -62,7 +62,8 @@ from alakazam.notation.vectors import Dots, Vector
 
 _BRACKET = re.compile(r"[\[\]()|]|\\[lr]brack")
 _SLASH = re.compile(r"\\slashed|\\not\b|\u0338")
-_TYPESET_GAP = re.compile(r"(?:\\[,;: ]|~|\\q?quad)\s*\Z")
+#: The offset of a bra or a ket is that of its name.
+_TYPESET_GAP = re.compile(r"(?:\\[,;: ]|~|\\q?quad)\s*(?:(?:\\langle|[⟨|])\s*)?\Z")
 
 
 class Reader:
@@ -317,7 +318,7 @@ class Reader:
 
     def follows_a_gap(self, offset: int, *, is_typeset: bool = False) -> bool:
         """Whether there is space before `offset`; with `is_typeset`, space that LaTeX prints."""
-        before = self.source.text[max(offset - 12, 0) : offset]
+        before = self.source.text[max(offset - 20, 0) : offset]
         return bool(_TYPESET_GAP.search(before)) or (not is_typeset and before[-1:].isspace())
 
     def index_offset(self, node: Node, index: Index) -> int:

@@ -43,3 +43,13 @@ def test_a_bra_and_a_ket_of_one_name():
     bra, ket = ak.Bra("υ", space="right"), ak.Ket("υ", space="right")
     ak.declare(bra, ket)
     assert ak.parse_latex(ak.to_latex(bra * ket)) == bra * ket
+
+
+def test_the_derivative_of_a_constant_before_a_bra():
+    (μ,) = ak.IndexSet("spacetime", 4).indices("μ")
+    x = ak.Coordinate("x", μ.index_set)
+    gradient = ak.PartialDerivative("∂", μ, wrt=x)(ak.Tensor("h"))
+    for state in (ak.Bra("a"), ak.Ket("b")):
+        e = gradient * state * ak.Tensor("C", depends=x)
+        declare_tensors(e)
+        assert ak.parse_latex(ak.to_latex(e)) == e
