@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from itertools import combinations
 from typing import Any
 
@@ -22,19 +22,16 @@ from alakazam.calculus.geometry.tensors import (
     WeylCurvature,
     has_manifold,
     has_no_slots,
-    inner_nabla,
     manifold_of,
     manifolds_in,
 )
 from alakazam.calculus.hooks import derivative_rule
-from alakazam.canonical.forms import Canonicaliser
 from alakazam.core.backgrounds import curved_metrics
 from alakazam.core.errors import AlakazamWarning
-from alakazam.core.expressions import ZERO, Summand, TensorExpression, Tensorial, TensorTerm, from_factors
+from alakazam.core.expressions import ZERO, Summand, TensorExpression, Tensorial, TensorTerm
 from alakazam.core.matrices import Spinor
 from alakazam.core.metrics import KroneckerBase, MetricBase, declared_metric
-from alakazam.core.operators import OperatorBase, PartialBase, on_factors, operator_from
-from alakazam.core.tableaux import generate_symmetric_tableau
+from alakazam.core.operators import PartialBase
 from alakazam.core.tensors import TensorBase
 from alakazam.core.traversal import map_terms, reapply, replace_factors, splice, walk
 
@@ -83,55 +80,6 @@ def _trace(tensor: Any) -> Tensorial | None:
         return ZERO
     # R^a_{bad} = R_{bd}, and each pair is antisymmetric.
     return (-1) ** (first + second) * manifold.ricci(indices[1 - first], indices[5 - second])  # type: ignore[no-any-return]
-
-
-class _Hessian(OperatorBase):
-    """Two ∇s on a scalar, as one operator whose symmetry the canonical form can see."""
-
-    __slots__ = ()
-    is_linear = True
-
-
-def _throughout(factors: tuple[Any, ...], change: Callable[[Any], Any]) -> tuple[TensorBase, ...]:
-    """A distributed product with each linear operator changed, the outermost first."""
-    changed = []
-    for factor in factors:
-        if len(factor.operands) == 1 and factor.is_linear:
-            factor = change(factor)
-            factor = on_factors(factor, _throughout(factor.operand.factors, change))
-        changed.append(factor)
-    return tuple(changed)
-
-
-@simplification_rule(LeviCivitaDerivative, whole_term=True)
-def _no_torsion(term: TensorTerm) -> Iterable[Summand] | None:
-    """∇_a ∇_b φ = ∇_b ∇_a φ: of all the ways to order such pairs, the one that their symmetric form gives."""
-
-    def is_pair(outer: Any) -> bool:
-        inner = inner_nabla(outer)
-        return inner is not None and has_no_slots(outer.manifold, inner.operand)
-
-    def joined(outer: Any) -> TensorBase:
-        if not is_pair(outer):
-            return outer  # type: ignore[no-any-return]
-        inner, symmetric = inner_nabla(outer), (generate_symmetric_tableau([1, 2]),)
-        head = outer.head.replace(cls=_Hessian, sets=outer.head.sets * 2, tableaux=symmetric, extra=(outer.head,))
-        return operator_from(head, outer.op_indices + inner.op_indices, inner.operands)
-
-    def parted(pair: Any) -> TensorBase:
-        if not isinstance(pair, _Hessian):
-            return pair  # type: ignore[no-any-return]
-        inner = operator_from(pair.head.extra[0], pair.op_indices[1:], pair.operands)
-        return on_factors(inner.with_op_indices(pair.op_indices[:1]), (inner,))
-
-    if not any(map(is_pair, walk(term))):
-        return None
-    canonical = Canonicaliser().canonical
-    sign, symmetric, _ = canonical(from_factors(_throughout(term.factors, joined)))
-    other_sign, ordered, _ = canonical(from_factors(_throughout(symmetric.factors, parted)))
-    if not sign * other_sign:
-        return []
-    return None if ordered == term else [(sign * other_sign, ordered)]
 
 
 @simplification_rule(PartialBase, whole_term=True)

@@ -192,3 +192,9 @@ def test_nablas_without_an_operand_do_not_commute(s):
 def test_a_spinor_has_no_connection(s):
     with pytest.warns(ak.AlakazamWarning, match="no spin connection"):
         ak.simplify(s.nabla(ak.Spinor("Ψ", depends=s.x)))
+
+
+def test_the_canonical_form_knows_that_there_is_no_torsion(s):
+    hessian = s.nabla(s.nabla[-s.b](s.φ))
+    assert ak.canonicalise(hessian - s.nabla[-s.b](s.nabla(s.φ))) == 0
+    assert same(ak.Gamma(s.a) * ak.Gamma(s.b) * hessian, s.g[s.a, s.b] * hessian)
