@@ -192,11 +192,10 @@ class Explorer(widgets.VBox):  # type: ignore[misc]
 
 
 def _variable_holding(value: object) -> str | None:
-    """The name of a notebook variable that is this very expression, if a `%%tensor` cell would read it so."""
+    """The name of a notebook variable that is this very expression."""
     shell: Any = get_ipython()  # type: ignore[no-untyped-call, unused-ignore]
-    if shell is None or as_tensorial(value).free_indices:
-        return None
-    return next((name for name, held in shell.user_ns.items() if held is value and name.isalpha()), None)
+    variables = {} if shell is None else shell.user_ns
+    return next((name for name, held in variables.items() if held is value and name[0] != "_"), None)
 
 
 def _fits(value: Tensorial) -> bool:

@@ -14,9 +14,9 @@ from kernel_ext.magics import without_traceback
 # Python's own tokenizer will not do: from 3.14 on it reads T"…" as a template string.
 _COMMENT_OR_STRING = re.compile(
     r"""\#[^\n]*
-    |(?P<prefix>(?<![\w.])L?T)?
+    |(?P<prefix>(?<![\w."'])L?T)?
      (?P<quote>\"\"\"|''')(?P<long>(?:\\.|[^\\])*?)(?P=quote)
-    |(?P<short_prefix>(?<![\w.])L?T)?
+    |(?P<short_prefix>(?<![\w."'])L?T)?
      (?P<mark>["'])(?P<short>(?:\\.|[^\\\n])*?)(?P=mark)""",
     re.VERBOSE | re.DOTALL,
 )

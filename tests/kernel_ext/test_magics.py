@@ -5,6 +5,7 @@ import sympy
 from IPython.core.completer import provisionalcompleter
 
 import alakazam as ak
+from kernel_ext.literals import rewrite_literals
 from kernel_ext.statements import KEYWORDS
 from tests.kernel_ext.notebook import DECLARATIONS, MAIN_CELL
 
@@ -113,6 +114,8 @@ def test_literals_whatever_T_holds(declared):
     assert declared.run(r'T"A_μ" * LT"A^\mu" * T') == 3 * A * A[μ]
     assert declared.run('LT"""\\frac12 A_\\mu\n + \\frac12 A_\\mu"""') == A
     assert declared.run("""['T"A"', "LT'B'"]  # T"C""") == ['T"A"', "LT'B'"]
+    assert declared.tensor('T"A_μ" A^\\mu') == A * A[μ]
+    assert rewrite_literals(['f"{row["T"]}"']) == ['f"{row["T"]}"']  # valid from Python 3.12 on
     declared.run('def squared(e): return LT"e^2"')
     assert declared.run("squared(m)") == declared["m"] ** 2
     declared.attempt('LT"A_{"')
@@ -186,6 +189,13 @@ def test_the_explorers_pipeline_gives_its_value(declared, named):
     explorer.apply("simplify")
     assert explorer.pipeline.startswith("start |>") == named
     assert declared.tensor(explorer.pipeline) == explorer.value != start
+
+
+def test_the_explorer_names_a_variable_whose_tensors_no_cell_knows(declared):
+    declared.run('import alakazam as ak; my_sum2 = ak.SymmetricTensor("W", μ, ν) + ak.SymmetricTensor("W", ν, μ)')
+    explorer = ak.explore(declared["my_sum2"])
+    explorer.apply("simplify")
+    assert declared.tensor(explorer.pipeline) == explorer.value == 2 * declared["my_sum2"].terms[0]
 
 
 @pytest.mark.parametrize(
