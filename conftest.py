@@ -10,6 +10,9 @@ import alakazam
 # Whether a progress bar appears depends on the machine's speed, and nbval would take one for a changed output.
 os.environ["TQDM_DISABLE"] = "1"
 
+# These are programs, not tests, and import tools that the tests do not need.
+collect_ignore = ["tests/benchmarks", "tests/fuzz"]
+
 
 @pytest.fixture(autouse=True)
 def workspace(request):

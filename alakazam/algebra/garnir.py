@@ -11,16 +11,10 @@ from itertools import permutations
 
 from alakazam.algebra.slots import Layout
 from alakazam.core.expressions import Summand, TensorTerm, from_factors
-from alakazam.core.heads import Head
 from alakazam.core.tableaux import YoungTableau
 
 #: A column and one more slot, counted from 0.
 _Exchange = tuple[tuple[int, ...], int]
-
-
-def has_multiterm_symmetry(head: Head) -> bool:
-    """Whether one of its tableaux is more than a single row or column."""
-    return bool(_exchanges(head.tableaux))
 
 
 def garnir_relations(term: TensorTerm) -> Iterator[list[Summand]]:

@@ -129,10 +129,6 @@ class Variation:
         """Whether this factor is the field."""
         return factor.head is self.field.head and field_of(factor) == self._heads
 
-    def occurs_in(self, value: Tensorial) -> bool:
-        """Whether the field is written in `value`."""
-        return any(map(self.is_field, walk(value)))
-
 
 @singledispatch
 def factor_variation(factor: TensorBase, variation: Variation) -> Tensorial | None:

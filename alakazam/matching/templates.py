@@ -176,11 +176,6 @@ class Template:
         return self._meaning(filled) if self._meaning and not factor.name.startswith("?") else filled
 
 
-def apply_template(lhs: Any, rhs: Any, factors: Sequence[TensorBase]) -> TensorExpression | None:
-    """`Template(lhs, rhs).apply(factors)`, for a rule that is used once."""
-    return Template(lhs, rhs).apply(factors)
-
-
 def is_open(index: Index) -> bool:
     """Whether it is a wildcard for indices of any set."""
     return index.index_set is ANY_SET
