@@ -48,7 +48,7 @@ class _Splitter:
         self.breaks: list[Landmark] = []
 
     def _is_blank(self, start: int, end: int) -> bool:
-        return start >= end or UNSEEN.fullmatch(self.text, start, end) is not None
+        return start >= end or UNSEEN.match(self.text, start, end).end() == end  # type: ignore[union-attr]
 
     def cut(self, position: int) -> None:
         if not self._is_blank(self.start, position):

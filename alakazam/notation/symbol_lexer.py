@@ -15,12 +15,12 @@ from alakazam.notation.syntax import Script, Symbol
 
 _WORD = re.compile(rf"{LETTER}(?:{LETTER}|[0-9{COMBINING}])*")
 _RUN = re.compile(rf"(?:{LETTER}[{COMBINING}]*)+")
-_IDENTIFIER = re.compile(rf"(?:{LETTER}|[0-9_{COMBINING}])+")
+_IDENTIFIER = re.compile(rf"(?:{LETTER}|[0-9_{COMBINING}]){{1,200}}")
 _FONT_GROUP = re.compile(r"\{\s*\\(rm|cal|bf)(?![A-Za-z])\s*([^{}]+)\}")
 _CALL = re.compile(rf"\s*(?:{SIZE}|[(\[_^])")
 _SCRIPT = re.compile(
     rf"""(?P<gap>\s*(?:\\[,!]\s*)*(?P<stagger>\{{\s*\}}\s*)?)
-    (?: (?P<level>[_^])(?:\{{(?P<simple>[^{{}}\\]*(?:\\[A-Za-z]+[^{{}}\\]*)*)\}})?
+    (?: (?P<level>[_^])(?:\{{(?P<simple>[^{{}}\\]*(?:\\[A-Za-z][^{{}}\\]*)*)\}})?
       | (?P<primes>['′″]+) | (?P<dagger>†)
       | (?P<raised>[{SUPERSCRIPTS}]+) | (?P<lowered>[{SUBSCRIPT_DIGITS}]+)
       | (?P<indices>\\indices\s*(?=\{{)) )""",

@@ -64,6 +64,12 @@ def test_nesting_200_deep_is_read(read):
     assert read("(" * 200 + "A" + ")" * 200) == ak.Tensor("A")
 
 
+def test_long_scripts_and_deep_indents_are_read():
+    """Each once took a regular expression an exponential time."""
+    assert ak.LT("X_{" + r"\infty" * 40 + r"\text{a}}").name == "X"
+    assert run_statements("\\begin{align}" + " " * 80 + "X \\end{align}") == [ak.Tensor("X")]
+
+
 def test_fractions_200_deep_are_read():
     assert ak.LT(r"\frac{" * 200 + "A" + "}{2}" * 200) == ak.Tensor("A") / 2**200
 
