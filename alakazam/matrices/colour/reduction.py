@@ -29,6 +29,7 @@ from alakazam.core.traversal import map_terms_deep, replace_factors, walk
 from alakazam.matching.ordering import Factors, trace_over
 from alakazam.matrices.colour.generators import constant
 from alakazam.matrices.colour.networks import networks
+from alakazam.matrices.colour.open_traces import within_a_trace
 from alakazam.matrices.colour.relations import reduced_for_small_n, without_dependent_terms
 from alakazam.matrices.colour.shortening import Terms, collected, join_two, shortened
 from alakazam.matrices.colour.tensors import ColourD, ColourF, ColourM, ColourTensor
@@ -81,6 +82,11 @@ def _without_brackets(term: TensorTerm) -> list[Summand]:
     return replace_factors(term, expand)
 
 
+def _expand(term: TensorTerm) -> list[Summand] | None:
+    result = _to_basis(term)
+    return _to_basis_within_a_trace(term) if result is None else result
+
+
 def _related_parts(terms: Terms) -> Iterable[tuple[list[Summand], list[Summand]]]:
     """The sum in parts that have no basis element in common: each as it is written, and in the basis."""
     roots: dict[Key, Key] = {}
@@ -90,9 +96,7 @@ def _related_parts(terms: Terms) -> Iterable[tuple[list[Summand], list[Summand]]
             roots[key] = key = roots[parent]
         return key
 
-    expansions = {
-        key: simplified_terms(exhaust(term, _to_basis, "simplify_colour")) for key, (_, term) in terms.items()
-    }
+    expansions = {key: simplified_terms(exhaust(term, _expand, "simplify_colour")) for key, (_, term) in terms.items()}
     for key, others in expansions.items():
         for other in others:
             roots[root(other)] = root(key)
@@ -138,6 +142,16 @@ def _remove_loops(term: TensorTerm) -> list[Summand] | None:
 @simplification_rule(ColourTensor, TraceBase, deep=True)
 def _to_basis(term: TensorTerm) -> list[Summand] | None:
     return next((network.in_basis() for network in networks(term) if not network.is_in_basis), None)
+
+
+@simplification_rule(TraceBase)
+def _remove_loops_within_a_trace(term: TensorTerm) -> list[Summand] | None:
+    return within_a_trace(term, _remove_loops)
+
+
+@simplification_rule(TraceBase, deep=True)
+def _to_basis_within_a_trace(term: TensorTerm) -> list[Summand] | None:
+    return within_a_trace(term, _to_basis)
 
 
 @reduce_matrix.register(ColourM, whole_term=True)

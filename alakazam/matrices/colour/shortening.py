@@ -38,6 +38,8 @@ def shortened(terms: Terms) -> Terms:
             # Of two sums of one length, one in f and d alone is the plainer.
             if len(current) < len(best) or (len(current) == len(best) and not _has_products(current)):
                 best = current
+            if len(current) > 2 * len(best) + 4:  # it is not coming back
+                break
     return best
 
 

@@ -151,11 +151,14 @@ def test_components(N):
 
 
 def test_other_matrices():
-    su, T, _, _, (a, *_) = colour(SYMBOL)
+    su, T, f, _, (a, b, c, *_) = colour(SYMBOL)
     M, K, X = Mat("M", space=su.fundamental), Mat("K", space=su.fundamental), Mat("X")
     assert simplify_colour(T[a] * M * T[a]) == Trace(M) / 2 - M / (2 * SYMBOL)
     assert cong(Trace(T[a] * M) * Trace(T[a] * K), Trace(M * K) / 2 - Trace(M) * Trace(K) / (2 * SYMBOL))
     assert simplify_colour(T[a] * X * T[a]) == T[a] * X * T[a]  # X may act on other spaces too
+    assert simplify_colour(Trace(T[a] * X * T[a])) == (SYMBOL**2 - 1) / (2 * SYMBOL) * Trace(X)
+    assert simplify_colour(Trace(X * T[a] * T[b] - T[a] * X * T[b]) - I * f[a, b, c] * Trace(X * T[c])) == 0
+    assert simplify(f[a, b, c] * Trace(T[c] * X * T[b])) == I * SYMBOL / 2 * Trace(X * T[a])
 
 
 @pytest.mark.parametrize("states_spaces", [False, True])

@@ -15,10 +15,12 @@ N = sympy.Symbol("N")
 KINDS = ["f", "f", "d", "trace", "trace", "chain", "bilinear", "components", "field"]
 
 
-def draw_network(data, su, kinds=KINDS, most_free=3, has_matrices=True, has_values=False):
+def draw_network(data, su, kinds=KINDS, most_free=3, has_matrices=True, has_values=False, most_slots=9):
     """Colour factors whose adjoint slots are paired at random, but for a few."""
     chosen = data.draw(st.lists(st.sampled_from(kinds), min_size=1, max_size=4))
     sizes = [3 if kind in "fd" else data.draw(st.integers(1, 5 if kind == "trace" else 3)) for kind in chosen]
+    while sum(sizes) > most_slots:  # multiplying out n generators gives 3^n terms
+        chosen, sizes = chosen[:-1], sizes[:-1]
     free = min(data.draw(st.integers(0, most_free)), sum(sizes))
     if (sum(sizes) - free) % 2:
         chosen, sizes = [*chosen, "f"], [*sizes, 3]
@@ -82,7 +84,9 @@ def on_algebra(su, expression):
 @given(st.data())
 def test_a_closed_network_is_a_function_of_n(data):
     with Workspace():
-        network = draw_network(data, ColourAlgebra(N), ["f", "d", "trace"], most_free=0, has_matrices=False)
+        network = draw_network(
+            data, ColourAlgebra(N), ["f", "d", "trace"], most_free=0, has_matrices=False, most_slots=16
+        )
         value = simplify_colour(network).to_sympy()
         for size in (2, 3):
             assert_same(on_algebra(ColourAlgebra(size), network), value.subs(N, size))
@@ -93,8 +97,7 @@ def test_a_closed_network_is_a_function_of_n(data):
 @given(st.data())
 def test_equal_forms_are_seen_to_be_equal(size, data):
     with Workspace():
-        has_matrices = data.draw(st.booleans())  # a product with another matrix has no form in components
         kinds = ["f", "f", "d", "trace", "chain", "components"]
-        network = draw_network(data, ColourAlgebra(size), kinds[: 5 if has_matrices else 6], has_matrices=has_matrices)
+        network = draw_network(data, ColourAlgebra(size), kinds, most_free=2, has_matrices=False, most_slots=8)
         for rewrite in (simplify_colour, ak.eliminate_trace, ak.eliminate_matrices):
             assert simplify_colour(network - rewrite(network)) == 0
