@@ -55,12 +55,12 @@ def test_muon_decay():
         r"""
         tensor p^\mu, q^\mu, k^\mu, l^\mu with field=real
         symbols G m M
-        spinor u_p, u_k, u_q, v_l with grading=bosonic
-        spins = [u_p \bar u_p -> \slashed p + M, u_k \bar u_k -> \slashed k,
-                 u_q \bar u_q -> \slashed q + m, v_l \bar v_l -> \slashed l]
-        A = \frac{G}{\sqrt2} [\bar u_k \gamma^\mu (1 - \gamma_5) u_p] [\bar u_q \gamma_\mu (1 - \gamma_5) v_l]
+        spinor u_1, u_2, u_3, v_4 with grading=bosonic
+        spins = [u_1 \bar u_1 -> \slashed p + M, u_2 \bar u_2 -> \slashed k,
+                 u_3 \bar u_3 -> \slashed q + m, v_4 \bar v_4 -> \slashed l]
+        A = \frac{G}{\sqrt2} [\bar u_2 \gamma^\mu (1 - \gamma_5) u_1] [\bar u_3 \gamma_\mu (1 - \gamma_5) v_4]
         \frac12 |A|^2 |> substitute(spins) |> simplify
-        B = A |> fierz([\bar u_k, v_l, \bar u_q, u_p])
+        B = A |> fierz([\bar u_2, v_4, \bar u_3, u_1])
         \frac12 B A^\dagger |> substitute(spins) |> simplify
         64 G^2 (p \cdot l) (k \cdot q) |> simplify
         """
