@@ -31,11 +31,17 @@ def check_neighbours(reader: Reader, symbol: Symbol, following: Node, *, is_vect
         if is_coordinate or (symbol.name == "δ" and isinstance(following, (Symbol, Group))):
             raise differential()
     group = following.base if isinstance(following, Scripted) else following
-    if not isinstance(group, Group) or group.brackets != "()" or symbol.style == "compact":
+    if not isinstance(group, Group) or symbol.style == "compact":
+        return
+    is_functional = group.brackets == "[]" and len(group.parts) == 1 and _is_argument(reader, group)  # S[φ]
+    if group.brackets != "()" and not is_functional:
         return
     if reader.follows_a_gap(group.offset) or (symbol.name in "iπ" and not reader.scope.knows(symbol.name)):
         return
-    if _is_argument(reader, group) or (group is following and not is_vector and _may_be_called(reader, symbol, group)):
+    is_power_of_coordinate = group is not following and _has_coordinate(reader, group)
+    if (_is_argument(reader, group) and not is_power_of_coordinate) or (
+        group is following and not is_vector and _may_be_called(reader, symbol, group)
+    ):
         raise reader.source.error(
             group.offset,
             f"{symbol.name}(…) could be a product, or {symbol.name} at that argument",
@@ -48,9 +54,17 @@ def _is_argument(reader: Reader, group: Group) -> bool:
     """A list, a number or a bare name: no product would need the brackets."""
     terms = group.parts[0].terms
     first = only_item(group.parts[0]._replace(terms=[terms[0]._replace(sign=1)])) if len(terms) == 1 else None
+    if _has_coordinate(reader, group):
+        return True
     if isinstance(first, Symbol) and not _has_indices(reader, first) and not any(s.is_upper for s in first.scripts):
         return True
     return len(group.parts) > 1 or (isinstance(first, Number) and terms[0].sign == 1)
+
+
+def _has_coordinate(reader: Reader, group: Group) -> bool:
+    """As in φ(x^μ)."""
+    inner = only_item(group.parts[0])
+    return isinstance(inner, Symbol) and inner.name in reader.scope.coordinates and bool(inner.scripts)
 
 
 def _may_be_called(reader: Reader, symbol: Symbol, group: Group) -> bool:

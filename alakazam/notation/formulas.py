@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
 from alakazam.core.errors import AlakazamError
@@ -15,8 +16,9 @@ from alakazam.notation.source import Source, room_for_nesting
 from alakazam.notation.syntax import Number, only_item
 from alakazam.notation.vectors import Certainty, as_vector, one_set, written_names
 
-#: Longer text is not parsed a second time to see whether it is a vector.
+#: Longer text is not parsed a second time to see whether it is a vector, nor is a call, which would run twice.
 _LONGEST_VECTOR = 2_000
+_CALL = re.compile(r"(?<![\\\w])[^\W\d][\w.]{2,}\(")
 
 
 def read_formula(
@@ -43,7 +45,7 @@ def read_formula(
 
 def read_vectors(source: Source, scope: Scope, spans: Sequence[tuple[int, int]]) -> list[Tensorial] | None:
     """The formulas with one upper index, if the first is a vector that is written without any, as p + q is."""
-    if any(end - start > _LONGEST_VECTOR for start, end in spans):
+    if any(end - start > _LONGEST_VECTOR or _CALL.search(source.text, start, end) for start, end in spans):
         return None
     reader = Reader(source, scope)
     try:

@@ -75,7 +75,7 @@ def fit(entry: Entry, marks: Sequence[Mark], stacked: set[int]) -> Fit | None:
         for mark in rest[place:]:
             is_above = mark.script == rest[place].script + 1 and mark.script in stacked
             (own if is_above else derivatives).append(mark)
-        if any(mark.text == ";" for mark in own):
+        if any(mark.text == ";" or (mark.kind == COMMA and _leads(mark, marks)) for mark in own):
             return None
         filled = _fill(entry.slots, [mark for mark in own if mark.kind != COMMA], stacked)
         if filled is not None and _has_its_signs(entry, filled[0]):
@@ -89,6 +89,11 @@ def _has_its_signs(entry: Entry, indices: tuple[Index, ...]) -> bool:
     if defined and any(sign[1] in "±∓" for sign in written):
         raise ParseError("this name was defined for one choice of signs, so ± has no meaning", remedy="write each sign")
     return not defined or defined == written
+
+
+def _leads(comma: Mark, marks: Sequence[Mark]) -> bool:
+    """A comma with nothing before it in its script separates nothing, so it is a derivative."""
+    return next(mark for mark in marks if mark.script == comma.script and mark.kind != BRACKET) is comma
 
 
 def without_labels(entry: Entry, marks: Sequence[Mark]) -> list[Mark] | None:

@@ -111,7 +111,10 @@ def _is_exponential(reader: Reader, symbol: Symbol) -> bool:
         return False
     if all(mark.kind in (DIGIT, SIGN) for mark in marks):
         return False
-    return not reader.scope.is_scalar("e") or not reader.exponent(symbol.scripts[0]).is_const
+    if not reader.scope.is_scalar("e"):
+        return True
+    exponent = reader.exponent(symbol.scripts[0])
+    return not exponent.is_const or exponent.to_sympy().has(sympy.I)
 
 
 def find_meaning(reader: Reader, symbol: Symbol, layout: Layout) -> Meaning | None:
@@ -308,6 +311,8 @@ def with_derivatives(reader: Reader, value: Tensorial, marks: tuple[Mark, ...]) 
         meaning = find_meaning(reader, symbol, layout)
         operator = _build(reader, symbol, meaning) if meaning else read_undeclared(reader, symbol, layout)[0]
         reader.check_declared(value, mark.offset)
+        if name == "∂" and not value.depends and not reader.is_pattern(value):
+            raise reader.source.error(mark.offset, "this is a derivative of a constant", "declare the tensor with (x)")
         scopes.check_written([*operator.free_indices, *getattr(value, "indices", ())])
         value = act_on(operator, value)
     return value

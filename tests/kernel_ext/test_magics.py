@@ -145,6 +145,9 @@ def test_functions_of_the_notebook(declared):
     φ, m = declared["φ"], declared["m"]
     assert declared.tensor(r"\phi |> times |> times(k=3) |> tools.times(m)") == 6 * m * φ
     assert declared.tensor(r"1 + \phi\, times(\phi, 5)") == 1 + 5 * φ * φ
+    declared.run("calls = []\ndef counted(e): calls.append(e); return e")
+    declared.tensor("1 + counted(1 + counted(m))")
+    assert len(declared["calls"]) == 2
 
 
 def test_text_is_never_run(declared, tmp_path):

@@ -114,6 +114,7 @@ with ak.Workspace() as WORLD:
         (r"\frac{p\cdot k_1}{p\cdot k_2}", dot(p, k1) * dot(p, k2) ** -1),
         (r"p^0 q_0 + p_3^2", p[0] * q[-st[0]] + p[-st[3]] ** 2),
         (r"\mathrm{e}^{-ip\cdot x}", function(sympy.exp, -I * dot(p, Tensor("x", μ, depends=x)))),
+        (r"e^{i\theta}e^2\Phi", sympy.exp(I * θ) * e**2 * Φ),
         (r"-\frac14F^a_{\mu\nu}F^{a\,\mu\nu}", -G * G[a, μ, ν] / 4),
         (
             r"\partial_\mu A_\nu^a - \partial_\nu A^a_\mu + gf^{abc}A^b_\mu A^c_\nu",
