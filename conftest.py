@@ -1,6 +1,7 @@
 """Every test and doctest runs in a workspace of its own. Doctests also start with a few names."""
 
 import os
+import sys
 
 import pytest
 import sympy
@@ -12,6 +13,13 @@ os.environ["TQDM_DISABLE"] = "1"
 
 # These are programs, not tests, and import tools that the tests do not need.
 collect_ignore = ["tests/benchmarks", "tests/fuzz"]
+
+_MAIN = sys.modules["__main__"]
+
+
+def pytest_runtest_teardown():
+    """An IPython shell takes the place of `__main__`, from which Dask could then start no worker."""
+    sys.modules["__main__"] = _MAIN
 
 
 @pytest.fixture(autouse=True)
