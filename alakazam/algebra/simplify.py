@@ -10,6 +10,7 @@ import sympy
 from alakazam.algebra.fixed_values import raise_fixed_values
 from alakazam.algebra.hooks import rules_for, shortcuts, sum_rules
 from alakazam.algebra.metrics import contract_invariants
+from alakazam.algebra.nilpotency import component_counts, is_nilpotent
 from alakazam.canonical.forms import Canonicaliser, Key
 from alakazam.core.backgrounds import respects_background
 from alakazam.core.errors import InvalidArgument
@@ -99,7 +100,10 @@ def _collect(canonicaliser: Canonicaliser, summands: Iterable[Summand], deeply: 
     for coefficient, term in track(canonicaliser.add_all(summands, True), "contracting"):
         for c, contracted in _contract(term, deeply):
             canonicaliser.add(coefficient if c == 1 else coefficient * c, contracted)
-    return canonicaliser.take_sum()
+    terms = canonicaliser.take_sum()
+    if counts := component_counts(canonicaliser.heads):
+        return {key: summand for key, summand in terms.items() if not is_nilpotent(summand[1], counts)}
+    return terms
 
 
 def _contract(term: TensorTerm, deeply: bool) -> list[Summand]:

@@ -107,7 +107,7 @@ def test_gradings():
     (α,) = ak.IndexSet("weyl", algebra=ak.Spin(4)).indices("α")
     θ = ak.Tensor("θ", α)
     assert counts([θ] * 2) == (1, 1)
-    assert counts([θ] * 4) == (1, 0)
+    assert counts([θ] * 4) == (0, 0)  # θ has two components
     assert all_contractions([ak.Boson("λ", α)] * 2) == []
     assert counts([ak.AntisymmetricTensor("F", a, b)] * 4) == (2, 2)
 
