@@ -19,6 +19,7 @@ from alakazam.core.expressions import Tensorial, as_tensorial
 from alakazam.core.fresh import take_index
 from alakazam.core.indices import Index
 from alakazam.core.rules import Rule
+from alakazam.lightcone import expand_lc
 from alakazam.notation.commands import FUNCTIONS, TRACES
 from alakazam.notation.formulas import read_vectors
 from alakazam.notation.lexer import exact_number
@@ -54,6 +55,8 @@ def look_up(session: Session, dotted: str) -> Any:
     public = ALGEBRAS.get(first, first)
     if public in alakazam.__all__ and (value is MISSING or _package(value) in ("sympy", "numpy")):
         value = value if isinstance(value, sympy.Symbol) else getattr(alakazam, public)
+    if value is MISSING and first == "expand_lc":
+        value = expand_lc
     if value is MISSING and (first in REWRITERS or first == "alakazam"):
         value = alakazam if first == "alakazam" else getattr(sympy, first)
         if value is alakazam and attributes[:1] and attributes[0] not in alakazam.__all__:

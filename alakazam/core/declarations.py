@@ -14,8 +14,9 @@ from alakazam.core.expressions import Tensorial
 from alakazam.core.indices import Index, IndexSet
 from alakazam.core.metrics import SymMetricBase
 from alakazam.core.names import normal_name
-from alakazam.core.operators import OperatorBase
+from alakazam.core.operators import DerivativeBase, OperatorBase
 from alakazam.core.tensors import TensorBase
+from alakazam.core.traversal import walk
 from alakazam.core.workspace import current_workspace
 
 
@@ -23,6 +24,7 @@ def declare(*objects: Any) -> None:
     """Tell the parsers what names mean: tensors, operators, indices, coordinates, SymPy symbols and functions.
 
     A tensor is known by its name, labels and the sets of its slots; a new one replaces its namesake.
+    An expression declares the tensors and symbols in it.
 
     >>> declare(AntisymmetricTensor("F", -μ, -ν))
     >>> len(get_global_values()["tensors"])
@@ -35,8 +37,10 @@ def declare(*objects: Any) -> None:
 
 def declare_one(item: Any) -> None:
     workspace = current_workspace()
-    if isinstance(item, Tensorial):
+    if isinstance(item, Tensorial) and item.is_tensor:
         _declare_tensor(item.as_tensor())
+    elif isinstance(item, Tensorial):
+        _declare_contents(item)
     elif isinstance(item, IndexSet):
         workspace.record("index_sets", item.name, item)
     elif isinstance(item, Index):
@@ -54,6 +58,17 @@ def declare_one(item: Any) -> None:
             declare_one(inner)
     else:
         raise InvalidArgument(f"declare takes tensors, indices, coordinates and SymPy symbols, not {item!r}")
+
+
+def _declare_contents(value: Tensorial) -> None:
+    """The tensors and derivatives that an expression is made of, and the symbols of its coefficients."""
+    factors = list(walk(value))
+    for factor in {factor.head: factor for factor in reversed(factors)}.values():
+        if not factor.is_invariant and (not factor.is_operator or isinstance(factor, DerivativeBase)):
+            _declare_tensor(factor)
+    for part in (value, *(operand for factor in factors for operand in factor.operands)):
+        for coefficient, _ in part.summands:
+            declare_one(sorted(getattr(coefficient, "free_symbols", ()), key=str))
 
 
 def _declare_tensor(tensor: TensorBase) -> None:

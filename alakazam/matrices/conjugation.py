@@ -119,7 +119,8 @@ def conjugate_factor(factor: TensorBase) -> Tensorial:
     head = factor.head
     classes = [conjugation_class(index_set) for index_set in head.sets]
     moves = any(kind != "fixed" for kind in classes)
-    field = head.field or ("complex" if moves else factor.default_field)
+    is_chiral = set(map(conjugate_coordinate, head.depends)) != set(head.depends)  # Φ(θ) becomes Φ̄(θ̄)
+    field = head.field or ("complex" if moves or is_chiral else factor.default_field)
     if field in ("real", "rational", "imaginary"):
         if "complex" in classes or "unitary" in classes or classes.count("quaternionic") % 2:
             raise InvalidArgument(

@@ -17,6 +17,7 @@ from alakazam.core.heads import Label
 from alakazam.core.indices import ANY_SET, Index, IndexSet, index_set_from
 from alakazam.core.matrices import IdMatrix
 from alakazam.core.metrics import EpsilonTensor, KroneckerDelta, Metric, delta
+from alakazam.core.names import isbarred, togglebar
 from alakazam.core.operators import Derivative, PartialDerivative
 from alakazam.core.options import lower, upper
 from alakazam.core.set_options import DEFAULT, resolve
@@ -72,6 +73,9 @@ def builtin_entries(reader: Reader, name: str, marks: Sequence[Mark]) -> list[En
         return [Entry((), (), CONSTANTS[name])]
     if name == "∂":
         return _partials(reader, marks, slots)
+    if name == togglebar("∂") and sets:  # ∂̄_α̇ is ∂_α̇, where only θ̄ has such an index
+        along = [c.name for c in reader.scope.coordinates.values() if Counter(c.index_sets) == Counter(sets)]
+        return _partials(reader, marks, slots) if along and all(map(isbarred, along)) else []
     if name == "∇":
         return _covariant(reader, slots, sets)
     if name == "𝟙":

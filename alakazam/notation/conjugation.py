@@ -20,7 +20,7 @@ from alakazam.core.traversal import walk
 from alakazam.matrices.conjugation import conjugate_factor, dagger
 from alakazam.matrices.gamma import Gamma5Base, GammaBase
 from alakazam.matrices.pauli import PauliT
-from alakazam.matrices.reality import is_fixed
+from alakazam.matrices.reality import conjugate_coordinate, is_fixed
 from alakazam.notation.definitions import instantiate
 from alakazam.notation.marks import DAGGER, STAR
 from alakazam.notation.scope import Entry, tensor_entry
@@ -55,7 +55,9 @@ def conjugate(reader: Reader, value: Tensorial, sign: str, offset: int) -> Tenso
 
 
 def _is_real_by_default(tensor: TensorBase) -> bool:
-    return tensor.head.field is None and tensor.is_real and all(map(is_fixed, tensor.head.sets))
+    head = tensor.head
+    is_chiral = set(map(conjugate_coordinate, head.depends)) != set(head.depends)
+    return head.field is None and tensor.is_real and all(map(is_fixed, head.sets)) and not is_chiral
 
 
 def conjugate_entries(reader: Reader, name: str, offset: int) -> list[Entry]:

@@ -95,7 +95,8 @@ def _probe(reader: Reader, symbol: Symbol) -> Vector:
     except ParseError:
         whole = None
     is_complete = whole is not None and all(i.value is None for i in whole.fit.indices)
-    is_named = whole is not None and whole.fit.entry.indices == () and whole.fit.entry.value.free_indices
+    named = whole.fit.entry.value if whole is not None and whole.fit.entry.indices == () else None
+    is_named = named is not None and named.free_indices  # the conjugate of a name has no value until it is built
     if fitting and not (is_complete and (layout.has_indices or symbol.name in "γσ")):
         certainty = Certainty.POSSIBLE if is_complete and not is_named else Certainty.SURE
         return Vector(certainty, fitting, bool(entries) or symbol.name not in "γσ")
