@@ -46,8 +46,10 @@ def derive(expression: Any, superspace: Any = None) -> TensorExpression:
 
 def carry_out(expression: Any) -> TensorExpression:
     """Expand and apply every derivative. An action's value may hold one more to expand."""
-    result = differentiate(expand_derivative(expression))
     known = definitions()
+    if any(head in known.expandable for head, _ in known.actions):  # D̄Φ = 0 is used before D̄ is written out
+        expression = differentiate(expression)
+    result = differentiate(expand_derivative(expression))
     return differentiate(expand_derivative(result)) if known.actions and known.expandable else result
 
 

@@ -13,6 +13,7 @@ import sympy
 from alakazam.algebra.simplify import simplify
 from alakazam.calculus.constancy import annihilates
 from alakazam.calculus.definitions import definitions
+from alakazam.calculus.expansion import expand_derivative
 from alakazam.calculus.hooks import derivative_rule
 from alakazam.calculus.nesting import is_derivative, unstack
 from alakazam.calculus.simplification import carry_out
@@ -85,7 +86,8 @@ def project_to_component(expression: Any, covariant: Any, *orders: Any) -> Tenso
     """
     derivatives = read_derivatives(covariant)
     powers = read_orders(orders, len(derivatives))
-    thetas = covariant.grassmann_basis if isinstance(covariant, Superspace) else _variables_of(derivatives)
+    is_space = isinstance(covariant, Superspace)
+    thetas = covariant.grassmann_basis if is_space else _variables_of(derivatives, as_expression(expression))
     value = _prepared(expression, thetas)
     if any(power > component_count(derivative) for derivative, power in zip(derivatives, powers, strict=True)):
         return ZERO
@@ -256,8 +258,8 @@ def _antisymmetrised(value: TensorExpression, group: Sequence[TensorBase]) -> Te
     return simplify(from_summands(parts))  # type: ignore[no-any-return]
 
 
-def _variables_of(derivatives: Sequence[OperatorBase]) -> tuple[TensorBase, ...]:
-    """The odd tensors of which a derivative by these derivatives' coordinates is registered to be a constant."""
+def _variables_of(derivatives: Sequence[OperatorBase], expression: Tensorial) -> tuple[TensorBase, ...]:
+    """The odd tensors that stand for these derivatives' coordinates, by a constant action or else by their name."""
     coordinates = {c for derivative in derivatives for c in derivative.head.depends}
     found: list[TensorBase] = []
     for action, value in current_workspace().table("actions").values():
@@ -269,6 +271,12 @@ def _variables_of(derivatives: Sequence[OperatorBase]) -> tuple[TensorBase, ...]
             for term in expand_lc(root).terms:
                 if not any(is_occurrence(term.factors[0], theta) for theta in found):
                     found.append(term.factors[0])
+    for source in (expression, *map(expand_derivative, derivatives)):
+        for factor in walk(source):
+            own = coordinates_of(factor) if factor.grading and not factor.is_operator else set()
+            is_named = [c.name for c in own] == [factor.name] and own <= coordinates
+            if is_named and not any(is_occurrence(factor, theta) for theta in found):
+                found.append(factor)
     if missing := [c.name for c in coordinates if is_odd(c) and not any(c in coordinates_of(t) for t in found)]:
         raise InvalidDerivativeBasis(
             f"no action says which tensor is the coordinate {min(missing)}; register ∂θ = 1 with add_derivative_action"

@@ -52,3 +52,19 @@ def test_declaring_a_superfield_declares_its_components():
     field = ak.generate_superfield_naive("X", θ, x)
     ak.declare(field)
     assert ak.LT(ak.to_latex(field)) == field
+
+
+def test_a_projection_knows_theta_by_its_name():
+    (value,) = run_statements(CHIRAL + r"\bar B |> project_to_component([\bar D_{\dot\alpha}], 1) |> simplify")
+    expected = r"\sqrt2\bar\psi_{\dot\alpha} - i\theta^\alpha\sigma^\mu_{\alpha\dot\alpha}\partial_\mu\bar A"
+    assert ak.cong(value, ak.LT(expected))  # only θ̄ is set to zero
+
+
+def test_an_action_is_used_before_the_expansion():
+    statements = r"""
+    tensor X(x, \theta, \bar\theta) with field="complex"
+    \bar D_{\dot\alpha} X := 0
+    \bar D_{\dot\alpha}(X^3) |> derive
+    \bar D_{\dot\alpha}(X \bar\theta^{\dot\alpha}) + 2 X |> derive
+    """
+    assert run_statements(CHIRAL + statements) == [0, 0]
