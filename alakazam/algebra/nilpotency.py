@@ -27,8 +27,8 @@ def is_nilpotent(term: TensorTerm, counts: dict[Head, int]) -> bool:
     held = [factor for factor in term.factors if factor.head in counts]
     if len(held) < 2:
         return False
-    copies = Counter((factor.head, *map(_kind, factor.indices)) for factor in held)
-    return any(number > counts[kind[0]] for kind, number in copies.items())
+    copies = Counter((factor.head, tuple(map(_kind, factor.indices))) for factor in held)
+    return any(number > counts[head] for (head, _), number in copies.items())
 
 
 def _kind(index: Index) -> Index | bool:
