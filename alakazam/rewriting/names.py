@@ -17,6 +17,8 @@ class Namesakes:
     def __init__(self, expression: Tensorial) -> None:
         heads = {factor.head: None for factor in walk(expression) if not factor.is_operator}
         self._known = {(head.name, head.labels, head.sets): head for head in heads}
+        #: The plain tensors that turned out to have no namesake.
+        self.unknown: set[Head] = set()
 
     def __call__(self, factor: TensorBase) -> TensorBase:
         head = factor.head
@@ -24,7 +26,10 @@ class Namesakes:
             return factor
         meant = self._known.get((head.name, head.labels, head.sets)) or _declared(head)
         if meant is None:
-            return _built_in(factor)
+            result = _built_in(factor)
+            if result is factor:
+                self.unknown.add(head)
+            return result
         return from_head(meant, factor.indices).with_indices(factor.indices)  # a metric on mixed levels is δ
 
 

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import re
+import warnings
 from typing import Any
 
-from alakazam.core.errors import AlakazamError, InvalidReplacementPattern
+from alakazam.core.errors import AlakazamError, AlakazamWarning, InvalidReplacementPattern
 from alakazam.core.expressions import TensorExpression, Tensorial, as_tensorial
-from alakazam.core.heads import check_claims
+from alakazam.core.heads import Head, check_claims
+from alakazam.core.operators import DerivativeBase
 from alakazam.core.traversal import walk
 from alakazam.matching.passes import Pass
 from alakazam.matching.search import is_wild
@@ -35,10 +37,21 @@ def replace_pattern(expression: Any, pattern: Any, replacement: Any, repeat: boo
     """
     value, lhs, rhs = as_tensorial(expression), _read(pattern, "pattern"), _read(replacement, "replacement")
     is_from_text = isinstance(replacement, str) or any(is_wild(factor.head) for factor in walk(rhs))
-    template = Template(lhs, rhs, exact=True, meaning=Namesakes(value) if is_from_text else None)
+    namesakes = Namesakes(value) if is_from_text else None
+    template = Template(lhs, rhs, exact=True, meaning=namesakes)
     result = Pass([template], exchange, first_only=not repeat)(value, "replace_pattern")
     check_claims(result._claims)
+    if namesakes is not None and namesakes.unknown:
+        _warn_of_constants(result, namesakes.unknown)
     return result
+
+
+def _warn_of_constants(result: Tensorial, unknown: set[Head]) -> None:
+    """An undeclared name depends on nothing, so a derivative that it lands under would silently give zero."""
+    operands = [operand for factor in walk(result) if isinstance(factor, DerivativeBase) for operand in factor.operands]
+    if names := sorted({inner.name for operand in operands for inner in walk(operand) if inner.head in unknown}):
+        message = f"{names[0]} is not declared, so it is a constant under a derivative; declare it with its coordinates"
+        warnings.warn(message, AlakazamWarning, stacklevel=3)
 
 
 def _read(given: Any, role: str) -> Tensorial:
