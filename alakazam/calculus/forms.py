@@ -22,6 +22,7 @@ from alakazam.calculus.form_slots import (
     ordered_slots,
     with_slots,
 )
+from alakazam.calculus.geometry.connection import weighted_densities
 from alakazam.calculus.nesting import is_derivative
 from alakazam.components.positions import coordinate_of
 from alakazam.core import arithmetic
@@ -162,6 +163,8 @@ def exterior_derivative(form: Any, x: Coordinate, index: Index | None = None, dn
 def lie_derivative(vector: Any, tensor: Any, x: Coordinate) -> TensorExpression:
     """The Lie derivative along a vector, of a tensor whose indices are at the levels written.
 
+    A product with the volume element of a `Geometry` is a density, and gets the term for its weight.
+
     >>> lie_derivative(Tensor("v", ν, depends=x), Tensor("A", -μ, depends=x), x)
     v^{ν} ∂_{ν}A_{μ} + ∂_{μ}v^{ν} A_{ν}
     """
@@ -187,6 +190,8 @@ def lie_derivative(vector: Any, tensor: Any, x: Coordinate) -> TensorExpression:
             terms.append(-partial(with_slots(vector, [summed], [slot])) * with_slots(value, [slot], [summed]))
         else:  # + ∂_a v^c T_c
             terms.append(partial[slot](vector) * with_slots(value, [slot], [summed.flipped]))
+    if density := weighted_densities(value, index_set):  # + w ∂_c v^c T
+        terms.append(partial(vector) * density)
     return arithmetic.add_all(terms)
 
 

@@ -6,14 +6,14 @@ from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from alakazam.algebra.slots import Layout
-from alakazam.calculus.geometry.tensors import LeviCivitaDerivative, Manifold, VolumeElement, inner_nabla
+from alakazam.calculus.geometry.tensors import LeviCivitaDerivative, Manifold, VolumeElement, inner_nabla, manifolds_in
 from alakazam.calculus.leibniz import product_rule
 from alakazam.core import arithmetic, scopes
 from alakazam.core.coefficients import Coefficient
 from alakazam.core.errors import InvalidArgument
 from alakazam.core.expressions import Summand, TensorExpression, Tensorial, TensorTerm, from_factors, from_summands
 from alakazam.core.functions import ScalarFunction
-from alakazam.core.indices import Index
+from alakazam.core.indices import Index, IndexSet
 from alakazam.core.tensors import TensorBase
 from alakazam.core.traversal import distribute, map_terms_deep, reapply, replace_factors, splice, walk
 
@@ -42,6 +42,18 @@ def density_weight(manifold: Manifold, term: TensorTerm) -> Coefficient | None:
                 return None
             total += power * weight
     return total
+
+
+def weighted_densities(value: Tensorial, index_set: IndexSet) -> Tensorial:
+    """The sum of the terms, each times its power of the volume element of this set."""
+    weighted = []
+    for manifold in manifolds_in(value, VolumeElement):
+        for coefficient, term in distribute(value).summands if manifold.index_set is index_set else ():
+            weight = density_weight(manifold, term)
+            if weight is None:
+                raise InvalidArgument(f"{term} is neither a tensor nor a density: it has no single power of √|g|")
+            weighted.append(coefficient * weight * term)
+    return arithmetic.add_all(weighted)
 
 
 def _on_each_slot(

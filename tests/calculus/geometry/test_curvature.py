@@ -198,3 +198,14 @@ def test_the_canonical_form_knows_that_there_is_no_torsion(s):
     hessian = s.nabla(s.nabla[-s.b](s.φ))
     assert ak.canonicalise(hessian - s.nabla[-s.b](s.nabla(s.φ))) == 0
     assert same(ak.Gamma(s.a) * ak.Gamma(s.b) * hessian, s.g[s.a, s.b] * hessian)
+
+
+def test_the_lie_derivative_of_a_density(s):
+    (x,) = s.g.depends
+    v, φ = ak.Tensor("v", s.c, depends=x), ak.Tensor("f", depends=x)
+    partial = ak.PartialDerivative("∂", -s.c, wrt=x)
+    assert ak.derive(ak.lie_derivative(v, s.volume * φ, x) - partial(s.volume * φ * v)) == 0
+    assert ak.verify(ak.lie_derivative(v, s.volume, x), s.volume * s.nabla[-s.c](v))
+    assert ak.verify(ak.lie_derivative(v, φ + 1 / s.volume, x), v * partial(φ) - s.nabla[-s.c](v) / s.volume)
+    with pytest.raises(ak.InvalidArgument, match="density"):
+        ak.lie_derivative(v, ak.function(sympy.sin, s.volume), x)
