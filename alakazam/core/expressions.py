@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias
 
 import sympy
 
 from alakazam.core import coefficients
-from alakazam.core.coefficients import Coefficient
+from alakazam.core.coefficients import Coefficient, NotSympy
 from alakazam.core.coordinates import Coordinate, read_coordinates
 from alakazam.core.display import Immutable
 from alakazam.core.errors import InvalidArgument, MissingAttribute
@@ -181,6 +181,16 @@ class Tensorial(Immutable):
 
     def __rtruediv__(self, other: Any) -> Tensorial:
         return arithmetic.power(self, -1) * other if _is_operand(other) else NotImplemented
+
+    __floordiv__, __rfloordiv__ = __truediv__, __rtruediv__  # the paper's exact division
+
+    def __abs__(self) -> Tensorial:
+        from alakazam.core import functions  # it builds on this module
+
+        return functions.function(sympy.Abs, self)
+
+    def _sympy_(self) -> NoReturn:
+        raise NotSympy(self)
 
     def __pow__(self, exponent: Any) -> Tensorial:
         return arithmetic.power(self, coefficients.exact(exponent))

@@ -234,3 +234,17 @@ def test_a_scalar_as_an_exponent():
     φ = ak.Tensor("φ")
     assert sympy.E ** (2 * φ) == ak.function(sympy.exp, 2 * φ)
     assert 2**φ == ak.function(sympy.exp, sympy.log(2) * φ)
+
+
+def test_exact_division_and_absolute_value():
+    φ, m = Tensor("φ"), sympy.Symbol("m")
+    assert (φ // 3, φ // m, 2 // φ) == (Fraction(1, 3) * φ, φ / m, 2 * φ**-1)
+    assert ak.evaluate(abs(φ - 1), {φ: -2}) == 3
+
+
+@pytest.mark.parametrize("f", [sympy.cos, sympy.sqrt, sympy.expand, sympy.sympify])
+def test_sympy_on_a_tensor_names_the_remedy(f):
+    with pytest.raises(AlakazamError, match="map_coefficients") as caught:
+        f(2 * Tensor("φ"))
+    assert isinstance(caught.value, sympy.SympifyError)
+    assert str(pickle.loads(pickle.dumps(caught.value))) == str(caught.value)
