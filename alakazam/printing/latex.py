@@ -249,9 +249,12 @@ def _(operator: OperatorBase) -> str:
     symbol = scripted_latex(operator, operator.op_indices)
     if isinstance(operator, FlatPartial):  # the invisible \mathord tells `parse_latex` so
         symbol = rf"\mathord{{{symbol}}}"
+    if layout.needs_its_coordinate(operator):
+        point = scripted_latex(operator, [operator.op_indices[0].flipped], name_latex(operator.head.depends[0].name))
+        symbol = rf"\frac{{\partial}}{{\partial {point}}}"
     if not operator.operands:
         return symbol
-    if isinstance(operator, DerivativeBase) and operator.op_indices:
+    if isinstance(operator, DerivativeBase) and layout.has_script(operator):
         inner = layout.single_factor(operator.operand)
         if inner is not None and _follows_directly(inner, operator):
             return f"{symbol} {factor_latex.dispatch(type(inner))(inner)}"

@@ -19,6 +19,7 @@ from alakazam.core.errors import InvalidArgument
 from alakazam.core.expressions import Summand, Tensorial
 from alakazam.core.functions import ScalarFunction
 from alakazam.core.heads import Label
+from alakazam.core.operators import DerivativeBase, PartialDerivative
 from alakazam.core.tensors import TensorBase
 from alakazam.core.workspace import current_workspace
 
@@ -106,6 +107,24 @@ def namesakes(name: str) -> Sequence[tuple[tuple[Label, ...], int]]:
         for declared, labels, sets in workspace.table("tensors"):
             by_name.setdefault(declared, []).append((labels, len(sets)))
     return by_name.get(name, ())
+
+
+def has_script(derivative: DerivativeBase) -> bool:
+    """Whether it is written as ∂_μ or ∂_t are, so that one field can follow it without brackets."""
+    return bool(derivative.op_indices or (derivative.op_labels and isinstance(derivative, PartialDerivative)))
+
+
+def needs_its_coordinate(operator: TensorBase) -> bool:
+    """Whether it is a ∂ whose index does not tell its coordinate: the operand depends on another of that set."""
+    head = operator.head
+    if head.cls is not PartialDerivative or head.name != "∂" or head.labels or not operator.operands:
+        return False
+    if len(head.depends) != 1 or len(head.sets) != 1 or head.depends[0].index_sets != head.sets:
+        return False
+    rivals = [c for c in current_workspace().table("coordinates").values() if c.index_sets == head.sets]
+    if len(rivals) < 2 or any(tensor.head is head for tensor in current_workspace().table("tensors").values()):
+        return False
+    return any(c in rivals and c not in head.depends for c in operator.operands[0].depends)
 
 
 def is_i_taken(value: sympy.Expr) -> bool:

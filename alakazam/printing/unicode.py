@@ -153,7 +153,10 @@ def _(operator: OperatorBase) -> str:
     symbol = scripted_text(operator, operator.op_indices)
     if not operator.operands:
         return symbol
-    if isinstance(operator, DerivativeBase) and operator.op_indices:
+    if layout.needs_its_coordinate(operator):
+        point = scripted_text(operator, [operator.op_indices[0].flipped], _quoted(operator.head.depends[0].name))
+        symbol = f"(∂/∂{point})"
+    if isinstance(operator, DerivativeBase) and layout.has_script(operator):
         inner = layout.single_factor(operator.operand)
         if inner is not None and not layout.is_compound_function(inner):
             return symbol + sum_text(inner)

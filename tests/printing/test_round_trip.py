@@ -75,3 +75,24 @@ def test_random_expressions(expression):
 def test_random_components(expression):
     """In one index set, since a fixed value does not say which set it is of."""
     assert read_back(expression) == expression, to_latex(expression)
+
+
+def test_a_partial_names_its_coordinate_where_its_index_does_not():
+    st = ak.IndexSet("spacetime", 4)
+    μ, ν = st.indices("μ ν")
+    x, y = ak.Coordinate("x", st), ak.Coordinate("y", st)
+    G, φ = Tensor("G", depends=[x, y]), Tensor("φ", depends=x)
+    dx, dy = (ak.PartialDerivative("∂", -μ, wrt=point) for point in (x, y))
+    assert repr(dx(G) - dy(G)) == "(∂/∂x^{μ})G - (∂/∂y^{μ})G"
+    assert to_latex(dy[μ](G)) == r"\frac{\partial}{\partial y_{\mu}} G"
+    assert to_latex(dx(φ)) == r"\partial_{\mu} \phi"
+    for expression in (dx(G) - dy(G), dx[ν](dy(G)) * G, dy(G * φ) * dx[μ](G), dy[-st[0]](G) * dx[st[2]](G)):
+        assert read_back(expression) == expression
+
+
+def test_a_time_derivative_of_one_field_has_no_brackets():
+    t = ak.Coordinate("t")
+    q, rate = Tensor("q", depends=t), ak.PartialDerivative("∂", wrt=t, labels="t")
+    assert to_latex(rate(rate(q))) == r"\partial_{\text{t}} \partial_{\text{t}} q"
+    for expression in (rate(rate(q)) * q, rate(q) ** 2, rate(q**2), rate(1 / q)):
+        assert read_back(expression) == expression
