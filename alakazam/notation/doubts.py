@@ -68,16 +68,28 @@ def _has_coordinate(reader: Reader, group: Group) -> bool:
 
 
 def _may_be_called(reader: Reader, symbol: Symbol, group: Group) -> bool:
-    """u(p + q), where the bracket is a vector; and U(φ²), where U is unknown and the bracket is one scalar product."""
+    """u(p + q), where the bracket is a vector; φ(x + a); and U(φ²), where U is unknown and the bracket one product."""
     if reader.scope.is_number(symbol.name):
         return False
     is_known = bool(reader.entries(symbol.name) or reader.entries(togglebar(symbol.name) or symbol.name))
     if as_vector(reader, group).certainty == Certainty.SURE:
         return True
     (term, *others) = group.parts[0].terms
+    if any(_is_a_point_of(reader, symbol, part) for part in (term, *others)):
+        return True
     if is_known or others or _has_indices(reader, symbol) or any(script.is_upper for script in symbol.scripts):
         return False
     return _is_plain_product(reader, term)
+
+
+def _is_a_point_of(reader: Reader, field: Symbol, term: Term) -> bool:
+    """Whether the term is a multiple of a bare coordinate, on which the field depends or which lacks its index."""
+    own = {c for entry in reader.entries(field.name) for c in getattr(entry.value, "depends", ())}
+    if field.coordinates or any(item[:1] == ("·",) for item in term.items):
+        return False
+    bare = [item.name for item in term.items if isinstance(item, Symbol) and not item.scripts]
+    points = [reader.scope.coordinates[name] for name in bare if name in reader.scope.coordinates]
+    return any(point in own or point.index_sets for point in points)
 
 
 def _is_plain_product(reader: Reader, term: Term) -> bool:

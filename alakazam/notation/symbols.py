@@ -294,6 +294,28 @@ def _check_coordinates(reader: Reader, symbol: Symbol, value: Tensorial) -> None
             f"{symbol.name} cannot be taken at ({', '.join(symbol.coordinates)}): it {depends}",
             remedy="declare it again with these coordinates, or give it another name",
         )
+    _check_one_order(reader, symbol)
+
+
+def _check_one_order(reader: Reader, symbol: Symbol) -> None:
+    """A field only knows which coordinates it depends on, so G(y, x) and G(x, x) would be read as G(x, y)."""
+    points = symbol.coordinates
+    if len(points) < 2:
+        return
+    kinds = [reader.scope.coordinates[name].index_sets for name in points]
+    for other in reader.symbols:
+        if other.name == symbol.name and sorted(other.coordinates) == sorted(points):
+            is_exchanged = any(
+                kinds[first] == kinds[second]
+                and other.coordinates.index(points[first]) >= other.coordinates.index(name)
+                for second, name in enumerate(points)
+                for first in range(second)
+            )
+            if is_exchanged:
+                raise ParseError(
+                    f"{symbol.name} cannot be taken with its points exchanged or repeated",
+                    remedy="give the field at those points another name",
+                )
 
 
 def with_derivatives(reader: Reader, value: Tensorial, marks: tuple[Mark, ...]) -> Tensorial:

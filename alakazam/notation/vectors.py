@@ -45,6 +45,7 @@ class Dots(NamedTuple):
 
 
 _NEVER = Vector(Certainty.NEVER)
+_NO_SET = "these are not vectors of one set with a symmetric metric"
 
 
 def as_vector(reader: Reader, node: Node | Sum) -> Vector:
@@ -102,11 +103,14 @@ def _probe(reader: Reader, symbol: Symbol) -> Vector:
         return Vector(certainty, fitting, bool(entries) or symbol.name not in "γσ")
     if is_complete or layout.has_indices or symbol.style == "upright" and len(symbol.name) == 1:  # noqa: RUF021
         return _NEVER
-    relatives = tuple(entry.slots[0][0] for entry in entries if len(entry.slots) == 1 and layout.marks)
+    vector_sets = [entry.slots[0][0] for entry in entries if len(entry.slots) == 1]
+    relatives = tuple(s for s in vector_sets if s.flip_sign == 1 and layout.marks)
     if not layout.marks and any(len(entry.slots) > 1 and not entry.labels for entry in entries):
         return _NEVER
     if relatives:  # k₃ beside a declared k or k₁
         return Vector(Certainty.POSSIBLE if whole else Certainty.SURE, relatives)
+    if vector_sets and all(s.flip_sign != 1 for s in vector_sets):  # a spinor has no dot product, and no slash
+        return Vector(Certainty.UNDECLARED)
     if sets and unarrowed(symbol.name) != symbol.name:  # an arrow marks a vector of space, not of spacetime
         return Vector(Certainty.UNDECLARED, tuple(s for s in sets if not s.is_lorentzian and s.dimension in (2, 3)))
     return Vector(Certainty.UNDECLARED, tuple(sets)) if sets else _NEVER
@@ -121,7 +125,11 @@ def find_dots(reader: Reader, term: Term) -> Dots:
     dots = []
     for place, item in enumerate(items):
         if isinstance(item, Joiner) and item.sign == "·":
-            dots.append((place - 2 if isinstance(items[place - 1], Joiner) else place - 1, place + 1))
+            left = place - 2 if isinstance(items[place - 1], Joiner) else place - 1
+            inner = _past_derivatives(reader, items, place + 1)  # n·∂_μ n
+            dots.append(
+                (left, inner if vectors[left].certainty == vectors[inner].certainty == Certainty.SURE else place + 1)
+            )
     pairs: list[tuple[int, int, IndexSet]] = []
     taken: set[int] = set()
     for left, right in sorted(dots, key=lambda dot: -min(vectors[dot[0]].certainty, vectors[dot[1]].certainty)):
@@ -150,6 +158,17 @@ def find_dots(reader: Reader, term: Term) -> Dots:
     return found
 
 
+def _past_derivatives(reader: Reader, items: list[Node], place: int) -> int:
+    """The place of the first item from here on that is not a derivative with its index."""
+    for end, item in enumerate(items[place:], place):
+        if not isinstance(item, Symbol) or item.name not in ("∂", "∇", "D", "□"):
+            return end
+        is_operator = item.name != "D" or any(getattr(e.value, "is_operator", False) for e in reader.entries("D"))
+        if not is_operator or not (item.name == "□" or lay_out(reader, item).has_indices):
+            return end
+    return place
+
+
 def _lacks_indices(reader: Reader, node: Node) -> bool:
     """As the F of σ·F does."""
     if not isinstance(node, Symbol) or node.scripts or reader.scope.is_scalar(node.name):
@@ -166,7 +185,7 @@ def one_set(reader: Reader, sets: Sequence[IndexSet], offset: int) -> IndexSet:
     """The set of an index that is not written."""
     index_set = usual_set(sets)
     if index_set is None:
-        cause = "the index that is left out could be of several sets" if sets else "these are not vectors of one set"
+        cause = "the index that is left out could be of several sets" if sets else _NO_SET
         raise reader.source.error(offset, cause, "write the indices, or declare the vectors")
     return index_set
 
