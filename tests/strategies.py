@@ -18,7 +18,7 @@ from itertools import count
 from operator import mul
 
 import sympy
-from hypothesis import HealthCheck, assume, settings
+from hypothesis import HealthCheck, Phase, assume, settings
 from hypothesis import strategies as st
 
 import alakazam as ak
@@ -61,6 +61,7 @@ def seeded(examples):
         derandomize=not asked,
         database=None,
         deadline=None,
+        phases=[phase for phase in settings.default.phases if phase is not Phase.explain],  # which takes minutes
         suppress_health_check=list(HealthCheck),
     )
 

@@ -229,9 +229,15 @@ class Network:
         summed, flows = contract(pieces)
         return {flow: _laurent(weight, tuple(digits), summed, self.algebra.N) for flow, digits in flows.items()}
 
-    def in_basis(self) -> list[Summand]:
-        """The product with its colour factor in the basis of traces."""
-        return [s for flow, c in self.contracted().items() for s in self.summands(c, flow) if c != 0]
+    def in_basis(self, turn: int = 0) -> list[Summand]:
+        """The product with its colour factor in the basis of traces, each written from its marker number `turn`."""
+        flows = [(c, tuple([self._turned(word, turn) for word in flow])) for flow, c in self.contracted().items()]
+        return [s for c, flow in flows for s in self.summands(c, flow) if c != 0]
+
+    def _turned(self, word: Word, turn: int) -> Word:
+        markers = [place for place, letter in enumerate(word) if letter in self.lines] or [0]
+        start = markers[turn % len(markers)]
+        return word[start:] + word[:start]
 
     def summands(self, coefficient: Coefficient, flow: Flow, vertices: tuple[Vertex, ...] = ()) -> list[Summand]:
         """The product with another colour factor. Traces of up to three generators are evaluated."""

@@ -37,7 +37,10 @@ def without_dependent_terms(expression: TensorExpression) -> TensorExpression:
 
 
 def _expansions(term: TensorTerm) -> Iterator[list[Summand]]:
-    return ([(-1, term), *network.in_basis()] for network in networks(term) if network.links)
+    """Where three lines that cannot cross lie on one trace, each of them can be the first."""
+    for network in networks(term):
+        turns = len(network.lines) if len(network.lines) > 2 and not network.can_cross else 1
+        yield from ([(-1, term), *network.in_basis(turn)] for turn in range(turns) if network.links)
 
 
 def reduced_for_small_n(expression: TensorExpression) -> TensorExpression:
@@ -72,7 +75,7 @@ def _is_too_large(network: Network) -> bool:
 @linear_relations(ColourTensor)
 def _relations(term: TensorTerm, seen: set[Hashable] | None = None) -> Iterator[list[Summand]]:
     """The relations that hold a term, but for those in `seen`."""
-    yield from _expansions(term)  # with three lines, the basis depends on their order
+    yield from _expansions(term)
     yield from ([(-1, term), *product] for product in products_at_fixed_values(term))
     for network in filter(_is_crowded, _with_deltas(term)):
         if factorial(network.legs) > 10 * limits.relations:

@@ -101,3 +101,12 @@ def test_equal_forms_are_seen_to_be_equal(size, data):
         network = draw_network(data, ColourAlgebra(size), kinds, most_free=2, has_matrices=False, most_slots=8)
         for rewrite in (simplify_colour, ak.eliminate_trace, ak.eliminate_matrices):
             assert simplify_colour(network - rewrite(network)) == 0
+
+
+def test_three_lines_of_which_one_is_a_matrix():
+    su = ColourAlgebra(N)
+    a, b = su.adjoint.indices("a b")
+    α, β, γ, δ, ε = su.fundamental.indices("α:ε")
+    u, v = Tensor("u", α), Tensor("v", α, grading=1)
+    network = su.T[a] * su.T[b, α, β] * u * v[β] * su.T[a, γ, δ] * su.T[b, δ, ε] * u[γ] * v[ε]
+    assert simplify_colour(network - ak.eliminate_matrices(network)) == 0
