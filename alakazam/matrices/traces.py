@@ -12,6 +12,7 @@ from itertools import chain
 from typing import Any, TypeAlias, TypeVar
 
 from alakazam.algebra.hooks import simplification_rule
+from alakazam.algebra.simplify import simplify
 from alakazam.canonical.collecting import collect_terms
 from alakazam.core import chains
 from alakazam.core.application import is_bare
@@ -31,7 +32,7 @@ from alakazam.core.expressions import (
 from alakazam.core.indices import IndexSet
 from alakazam.core.limits import check_terms, exceeded, limits
 from alakazam.core.matrices import IdMatrix
-from alakazam.core.operators import on_factors
+from alakazam.core.operators import DerivativeBase, on_factors
 from alakazam.core.progress import track
 from alakazam.core.tensors import TensorBase
 from alakazam.core.traversal import (
@@ -241,12 +242,24 @@ def _inside(term: TensorTerm, factors_all: bool) -> list[Summand]:
         return _evaluated(operand, factors_all) if any(map(_is_trace, walk(operand))) else operand
 
     def open_brackets(factor: Any) -> Tensorial | None:
-        opened = without_known_brackets(factor.operand) if _is_trace(factor) else None
+        opened = without_known_brackets(_out_of_derivatives(factor.operand)) if _is_trace(factor) else None
         return None if opened is None or opened is factor.operand else reapply(factor, as_expression(opened))
 
     return [
         (c * d, new) for c, opened in replace_factors(term, open_brackets) for d, new in map_operands(opened, evaluate)
     ]
+
+
+def _out_of_derivatives(operand: TensorExpression) -> TensorExpression:
+    """∂(γ^ν A_ν) = γ^ν ∂A_ν, so that the trace sees the constant matrix."""
+
+    def hides(factor: TensorBase) -> bool:
+        inside = walk(factor) if isinstance(factor, DerivativeBase) else ()
+        return any(inner.is_invariant and inner.spaces for inner in inside)
+
+    if not any(factor.operands and hides(factor) for term in operand.terms for factor in term.factors):
+        return operand
+    return map_terms(operand, lambda term: replace_factors(term, lambda f: simplify(f) if hides(f) else None))
 
 
 def _scaled(weight: Coefficient, summands: list[Summand]) -> list[Summand]:

@@ -136,3 +136,16 @@ def test_a_statement(declarations, statement, expected):
 def test_a_mistake_is_named(cell, error, words):
     with pytest.raises(error, match=words):
         run_statements(SPACETIME + LETTERS + cell)
+
+
+def test_a_trace_sees_constant_matrices_under_a_derivative():
+    divergence, coloured = run_statements(r"""
+    indices \mu \nu in spacetime(4)
+    coordinate x in spacetime
+    colour a b in SU(3)
+    tensor A_\mu(x), B^a_\mu(x)
+    \operatorname{tr}(\slashed\partial \slashed A) |> eliminate_trace
+    \operatorname{tr}(T^a \gamma^\mu \partial_\mu(T^b \gamma^\nu B^b_\nu)) |> eliminate_trace
+    """)
+    assert "Tr" not in str(divergence) and ak.cong(divergence, ak.LT(r"4 \partial_\mu A^\mu"))
+    assert "Tr" not in str(coloured) and ak.cong(coloured, ak.LT(r"2 \partial_\mu B^{a\mu}"))
