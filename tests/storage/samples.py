@@ -1,4 +1,7 @@
-"""One of everything that a file can hold. `version-1.json` was saved from `everything()`, and must load for ever."""
+"""One of everything that a file can hold.
+
+`version-1.json` was saved from `everything()` and `version-1-theories.json` from `theories()`. They must load for ever.
+"""
 
 import json
 from fractions import Fraction
@@ -6,6 +9,7 @@ from fractions import Fraction
 import sympy
 
 import alakazam as ak
+from kernel_ext import run_statements
 
 
 class Ghost(ak.TensorBase):
@@ -55,6 +59,47 @@ def everything():
         "parts": (weyl, -μ, x, ak.YoungTableau([2, 1]), ak.SUAlgebra(3), ak.upper, ak.fermionic, ak.Tensor, V),
         "plain": [None, True, 3, -(2**80), Fraction(1, 3), 0.5, 2j, "text", frozenset({1, "a"}), {(1, 2): m}],
         "arrays": [sympy.ImmutableMatrix([[1, m]]), sympy.Array([[[1, d]], [[0, 2]]])],
+    }
+
+
+CELL = r"""
+\newcommand{\half}{\frac12}
+indices \mu \nu \rho \sigma in spacetime(4)
+coordinate x in spacetime
+geometry g_{\mu\nu}(x)
+colour a:e in SU(N)
+symmetric h_{\mu\nu}(x)
+tensor \phi(x), V^\mu(x)
+coordinate y in lightcone, lightcone
+tensor J_{++}(y)
+S_{\mu\nu} = R_{\mu\nu} - \half R g_{\mu\nu}
+curved = \sqrt{-g} (G^{\mu\nu} S_{\mu\nu} + C_{\mu\nu\rho\sigma} R^{\mu\nu\rho\sigma} + \Box\phi)
+connection = \Gamma^\mu_{\nu\rho} V^\rho
+flat = R |> geometry.perturb(h, 1, flat=True)
+coloured = f^{abc} d^{bde} T^c \operatorname{tr}(T^d T^e)
+chiral = \partial_{--} J_{++}
+"""
+
+
+def theories():
+    """What gravity, colour, superspace and `%%tensor` cells add."""
+    made = {}
+    run_statements(CELL, made)
+    α, β = ak.IndexSet("spinor", algebra=ak.Spin(3)).indices("α β")
+    (i,) = ak.IndexSet("flavour", algebra=ak.SpAlgebra(4)).indices("i")
+    odd = ak.Coordinate("θ", α.index_set)
+    θ, slope = ak.Tensor("θ", α, depends=odd), ak.PartialDerivative("∂", -α, wrt=odd)
+    D = ak.Derivative("D", -α, wrt=[made["x"], odd])
+    ak.add_derivative_action(slope(θ[β]), ak.KroneckerDelta(β, -α))
+    ak.add_covariant(D, slope)
+    superspace = ak.Superspace([θ], [D])
+    Φ = ak.generate_superfield("Φ", superspace, made["x"])
+    return {
+        name: made[name] for name in ("geometry", "colour", "curved", "connection", "flat", "coloured", "chiral")
+    } | {
+        "superspace": [superspace, Φ, ak.solve_constraints([D(Φ)], [Φ], superspace)],
+        "structures": ak.independent_structures(ak.Tensor("ϑ", -α, i), 2),
+        "traceless": ak.TracelessTensor("X", i, ak.Index("j", i.index_set), tableaux=ak.YoungTableau([1, 1])),
     }
 
 

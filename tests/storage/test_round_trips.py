@@ -13,7 +13,7 @@ import sympy
 from hypothesis import given
 
 import alakazam as ak
-from tests.storage.samples import everything
+from tests.storage.samples import everything, theories
 from tests.strategies import EVERYTHING, expressions, seeded
 
 ROOT = Path(__file__).parents[2]
@@ -34,12 +34,19 @@ def test_every_kind_of_object_keeps_its_value_and_type():
     assert [(key, type(value)) for key, value in loaded.items()] == [(key, type(v)) for key, v in saved.items()]
 
 
-def test_the_first_version_still_loads():
-    loaded = ak.load(Path(__file__).with_name("version-1.json"))
+@pytest.mark.parametrize(("file", "sample"), [("version-1.json", everything), ("version-1-theories.json", theories)])
+def test_the_first_version_still_loads(file, sample):
+    loaded = ak.load(Path(__file__).with_name(file))
     tables = ak.get_global_values()
     with ak.Workspace():
-        assert loaded == everything()
+        assert loaded == sample()
         assert tables == ak.get_global_values()
+
+
+def test_a_loaded_workspace_knows_what_its_cells_declared():
+    ak.load(Path(__file__).with_name("version-1-theories.json"))
+    assert ak.cong(ak.LT(r"\half \nabla^\mu S_{\mu\nu}"), 0)
+    assert ak.simplify_colour(ak.LT("f^{abc} f^{abc}")) == sympy.Symbol("N") ** 3 - sympy.Symbol("N")
 
 
 def test_a_fresh_process_loads_equal_objects_and_uses_the_rules(tmp_path):
