@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
+from itertools import accumulate
+from math import comb
 from typing import TYPE_CHECKING, Any
 
 from alakazam.core import coefficients, scopes
@@ -26,6 +28,8 @@ from alakazam.core.progress import track
 
 if TYPE_CHECKING:
     from alakazam.core.tensors import TensorBase
+
+_LONGEST_REPEATED_PRODUCT = 4096
 
 
 def claims_of(factors: Iterable[TensorBase]) -> Claims:
@@ -164,13 +168,40 @@ def power(base: Tensorial, exponent: Coefficient) -> Tensorial:
     check_factors(exponent * max(len(term.factors) for _, term in base.summands), "this power")
     free = base.free_indices
     if not free or exponent < 2:
-        return product([base] * exponent)
+        return _scalar_power(base, exponent)
     for index in free:
         if not index.index_set.flip_sign:
             raise InvalidArgument(f"a power contracts {index.name} with itself, but its set has no metric")
     from alakazam.core.relabelling import dual  # it builds on this module
 
-    return product([base] * (exponent % 2) + [multiply(base, dual(base))] * (exponent // 2))
+    return product([base] * (exponent % 2) + [_scalar_power(multiply(base, dual(base)), exponent // 2)])
+
+
+def _scalar_power(base: Tensorial, exponent: int) -> Tensorial:
+    """The repeated product; or, where that is long and the terms commute, the multinomial theorem."""
+    from alakazam.core.application import is_bare  # it builds on this module
+
+    summands = base.summands
+    if (
+        exponent < 3
+        or len(summands) ** exponent <= _LONGEST_REPEATED_PRODUCT
+        or any(sum(factor.grading for factor in term.factors) % 2 for _, term in summands)
+        or any(factor.spaces or is_bare(factor) for _, term in summands for factor in term.factors)
+    ):
+        return product([base] * exponent)
+    check_terms(comb(exponent + len(summands) - 1, exponent), "this power")
+    started: list[tuple[Tensorial, int]] = [(ONE, exponent)]  # each with the power that is left
+    finished: list[Tensorial] = []
+    for place, summand in enumerate(track(summands, "multiplying"), 1):
+        powers = list(accumulate([from_summands([summand])] * exponent, multiply, initial=ONE))
+        steps = [
+            (scale(comb(left, taken), multiply(start, powers[taken])) if taken else start, left - taken)
+            for start, left in started
+            for taken in (range(left, -1, -1) if place < len(summands) else [left])
+        ]
+        finished += [value for value, left in steps if not left]
+        started = [step for step in steps if step[1]]
+    return add_all(finished)
 
 
 def reindex(value: Tensorial, renaming: dict[Index, Index]) -> TensorExpression:

@@ -248,3 +248,19 @@ def test_sympy_on_a_tensor_names_the_remedy(f):
         f(2 * Tensor("φ"))
     assert isinstance(caught.value, sympy.SympifyError)
     assert str(pickle.loads(pickle.dumps(caught.value))) == str(caught.value)
+
+
+def test_a_high_power_of_commuting_terms_is_multinomial(st):
+    μ, ν = st.indices("μ ν")
+    φ, A, B, m = Tensor("φ"), Tensor("A", μ), Tensor("B", μ), sympy.Symbol("m")
+    values = {φ: 2, A: [1, 2, 0, 0], B: [0, 1, 0, 1]}  # A² = 3, A·B = 2 and B² = 2
+    power = (φ + m * A**2 - A * B[-μ] / 2 + 1) ** 9
+    assert len(power.summands) == 220
+    assert sympy.expand(ak.evaluate(power, values) - (2 + 3 * m) ** 9) == 0
+    assert len(((φ + Tensor("χ") + 1) ** 30).summands) == 496
+    assert list(ak.evaluate((A[ν] + B[ν]) ** 15, values)) == [9**7 * value for value in (1, 3, 0, 1)]
+
+
+def test_a_high_power_of_matrices_or_odd_terms_keeps_every_order():
+    for kind in (Mat, ak.Fermion):
+        assert len(((kind("a") + kind("b")) ** 13).summands) == 2**13
