@@ -22,7 +22,7 @@ from alakazam.calculus.form_slots import (
     ordered_slots,
     with_slots,
 )
-from alakazam.calculus.geometry.connection import weighted_densities
+from alakazam.calculus.geometry.connection import has_bare_connection, weighted_densities
 from alakazam.calculus.nesting import is_derivative
 from alakazam.components.positions import coordinate_of
 from alakazam.core import arithmetic
@@ -179,6 +179,10 @@ def lie_derivative(vector: Any, tensor: Any, x: Coordinate) -> TensorExpression:
     if any(index.index_set is index_set and not index.is_summable for index in written):
         raise InvalidArgument(
             "take the Lie derivative of the whole tensor, and fix the values of its indices afterwards"
+        )
+    if has_bare_connection(value, index_set):
+        raise InvalidArgument(
+            "Γ is not a tensor; its Lie derivative is geometry.perturb(Γ, lie_derivative(v, g, x), 1)"
         )
     vector, index = _as_vector(vector, index_set, {other.name for other in value.free_indices})
     summed = index.at(True)

@@ -6,7 +6,14 @@ from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from alakazam.algebra.slots import Layout
-from alakazam.calculus.geometry.tensors import LeviCivitaDerivative, Manifold, VolumeElement, inner_nabla, manifolds_in
+from alakazam.calculus.geometry.tensors import (
+    Christoffel,
+    LeviCivitaDerivative,
+    Manifold,
+    VolumeElement,
+    inner_nabla,
+    manifolds_in,
+)
 from alakazam.calculus.leibniz import product_rule
 from alakazam.core import arithmetic, scopes
 from alakazam.core.coefficients import Coefficient
@@ -54,6 +61,12 @@ def weighted_densities(value: Tensorial, index_set: IndexSet) -> Tensorial:
                 raise InvalidArgument(f"{term} is neither a tensor nor a density: it has no single power of √|g|")
             weighted.append(coefficient * weight * term)
     return arithmetic.add_all(weighted)
+
+
+def has_bare_connection(value: Tensorial, index_set: IndexSet) -> bool:
+    """Whether it holds a Christoffel symbol of this set, and no ∂ with which that could make a tensor."""
+    manifolds = [manifold for manifold in manifolds_in(value, Christoffel) if manifold.index_set is index_set]
+    return any(not any(map(manifold.is_partial, walk(value))) for manifold in manifolds)
 
 
 def _on_each_slot(

@@ -209,3 +209,13 @@ def test_the_lie_derivative_of_a_density(s):
     assert ak.verify(ak.lie_derivative(v, φ + 1 / s.volume, x), v * partial(φ) - s.nabla[-s.c](v) / s.volume)
     with pytest.raises(ak.InvalidArgument, match="density"):
         ak.lie_derivative(v, ak.function(sympy.sin, s.volume), x)
+
+
+def test_the_lie_derivative_of_the_connection_is_refused_with_a_remedy_that_works(s):
+    a, b, c, d, *_ = s.indices
+    (x,) = s.g.depends
+    geometry, v = ak.Geometry(s.g), ak.Tensor("v", d, depends=x)
+    with pytest.raises(ak.InvalidArgument, match="not a tensor"):
+        ak.lie_derivative(v, geometry.christoffel, x)
+    moved = geometry.perturb(geometry.christoffel[a, -b, -c], ak.lie_derivative(v, s.g, x), 1)
+    assert ak.verify(moved, s.nabla[-b](s.nabla[-c](v[a])) - geometry.riemann[a, -c, -b, -d] * v)
