@@ -193,7 +193,8 @@ def _scalar_power(base: Tensorial, exponent: int) -> Tensorial:
     started: list[tuple[Tensorial, int]] = [(ONE, exponent)]  # each with the power that is left
     finished: list[Tensorial] = []
     for place, summand in enumerate(track(summands, "multiplying"), 1):
-        powers = list(accumulate([from_summands([summand])] * exponent, multiply, initial=ONE))
+        copies: list[Tensorial] = [ONE, *[from_summands([summand])] * exponent]
+        powers = list(accumulate(copies, multiply))
         steps = [
             (scale(comb(left, taken), multiply(start, powers[taken])) if taken else start, left - taken)
             for start, left in started
