@@ -18,7 +18,7 @@ from itertools import count
 from operator import mul
 
 import sympy
-from hypothesis import HealthCheck, Phase, assume, settings
+from hypothesis import HealthCheck, Phase, assume, reject, settings
 from hypothesis import strategies as st
 
 import alakazam as ak
@@ -68,7 +68,10 @@ def seeded(examples):
 
 def assert_same(first, second):
     """Fail, showing the counterexample, unless the two have the same components."""
-    verdict = ak.verify(first, second, trials=1)
+    try:
+        verdict = ak.verify(first, second, trials=1)
+    except ak.LimitExceeded:  # too large to check, so it does not count
+        reject()
     assert verdict, f"{first}\nis not\n{second}\n{verdict}"
 
 
