@@ -47,8 +47,6 @@ def run_cell(source, names):
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_examples(page, example_names, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    # Resetting an IPython shell empties __main__, whose __spec__ is read when a worker process is spawned.
-    monkeypatch.setattr("__main__.__spec__", None, raising=False)
     text = page.read_text("utf-8")
     for block in BLOCK.finditer(text):
         kind, source, expected = block.groups()

@@ -16,6 +16,14 @@ def _applied(cls: Any, name: str, extra: tuple[Any, ...], *operands: Any) -> Any
     return application.apply_operator(bare, *map(as_expression, operands))
 
 
+def _meant_spaces(spaces: frozenset[Any], operand: TensorExpression) -> frozenset[Any]:
+    """A spacetime that no matrix acts on stands for the spinor space of its gamma matrices."""
+    matrices = [factor for term in operand.terms for factor in term.factors if factor.spaces]
+    idle = spaces.difference(*[matrix.spaces for matrix in matrices])
+    gammas: list[Any] = [matrix for matrix in matrices if getattr(matrix, "index_set", None) in idle]
+    return spaces.difference([gamma.index_set for gamma in gammas]).union(*[gamma.spaces for gamma in gammas])
+
+
 class TraceBase(CyclicBase):
     """The base of traces. A trace runs over every space in its operand, unless given `space=`.
 
@@ -29,7 +37,7 @@ class TraceBase(CyclicBase):
         # The spaces are fixed now, so that tr(γ + m) still knows them once it is split into two.
         if space is None:
             space = chains.open_part(term.factors for term in as_expression(operand).terms)[0]
-        spaces = read_spaces(space)
+        spaces = _meant_spaces(read_spaces(space), as_expression(operand))
         return _applied(cls, "Tr", (read_spaces(None) if chains.ANY_SPACE in spaces else spaces,), operand)
 
     def __init__(self, operand: Any, *, space: Any = None) -> None:

@@ -3,6 +3,7 @@
 import pytest
 import sympy
 
+import alakazam as ak
 from alakazam import (
     Bra,
     Coordinate,
@@ -151,3 +152,11 @@ def test_an_algebra_supplies_its_own_traces():
     N = Counted("N", space="flavour")
     assert eliminate_trace(Trace(Tensor("φ") * N * N)) == 2 * Tensor("φ") * Tensor("n")
     assert simplify(Trace(N)) == Tensor("n")
+
+
+def test_a_spacetime_stands_for_its_spinor_space():
+    spacetime = ak.IndexSet("spacetime", 6)
+    a, b = spacetime.indices("a b")
+    flavour = ak.Mat("M", space="flavour")
+    traced = ak.eliminate_trace(ak.Trace(ak.Gamma(a) * ak.Gamma(b) * flavour, space=spacetime))
+    assert ak.simplify(traced - 8 * ak.Metric(a, b) * flavour) == 0
