@@ -169,6 +169,13 @@ def _act(reader: Reader, operator: Factor, following: list[Factor]) -> Factor:
                 "a derivative acts on the next factor alone, and this one is constant",
                 "put brackets round what it acts on, move the constant to its left, or declare the factor with (x)",
             )
+        if not _is_bracket(last.node) and _varies_elsewhere(last.value, derivatives):
+            names = ", ".join(sorted({coordinate.name for derivative in derivatives for coordinate in derivative.wrt}))
+            raise reader.source.error(
+                last.node.offset,
+                f"a derivative acts on the next factor alone, and this one does not depend on {names}",
+                f"put brackets round what it acts on, or declare the factor with {names} among its coordinates",
+            )
     reader.source.check_depth(last.depth + 1, operator.node.offset)
     value = act_on(_written_out(operator.value), _multiply([factor.value for factor in taken]))
     return Factor(value, operator.node, False, False, last.depth + 1)
@@ -192,6 +199,19 @@ def _is_constant(factor: Factor, derivatives: list[Any]) -> bool:
     known = definitions()
     tensors = [inner for term in factor.value.terms for inner in term.factors]
     return all(annihilates(derivative, tensor, known) for derivative in derivatives for tensor in tensors)
+
+
+def _varies_elsewhere(value: Tensorial, derivatives: list[Any]) -> bool:
+    """Whether it is a field of other coordinates alone, as φ(x) is for ∂_t. An odd ∂ may well be meant to remove it."""
+    if (
+        not isinstance(value, TensorBase)
+        or value.is_operator
+        or not value.depends
+        or any(d.grading for d in derivatives)
+    ):
+        return False
+    is_apart = not any(coordinate in value.depends for derivative in derivatives for coordinate in derivative.wrt)
+    return is_apart and all(annihilates(derivative, value, definitions()) for derivative in derivatives)
 
 
 def _written_out(operators: Tensorial) -> Tensorial:

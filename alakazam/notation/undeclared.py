@@ -121,6 +121,8 @@ def read_undeclared(reader: Reader, symbol: Symbol, layout: Layout) -> tuple[Ten
                 f"the {text} on {name} could be a fixed index, a label or a power",
                 remedy=f"declare {name} with its slots, or with that label",
             )
+        if reader.scope.is_scalar(name) and any(m.kind == DIGIT and m.is_upper for m in layout.marks):
+            raise ParseError(f"{name} has two exponents", remedy=f"write ({name}^a)^b or {name}^{{a^b}}")
         if not layout.marks and any(entry.slots and not entry.labels for entry in entries):
             raise ParseError(
                 f"{name}^{text} could be a power of a scalar {name}, or of the tensor contracted with itself",

@@ -87,6 +87,9 @@ def _probe(reader: Reader, symbol: Symbol) -> Vector:
     entries = reader.entries(symbol.name)
     own_sets = [index_set for entry in entries for index_set, _ in entry.slots]
     sets = [s for s in dict.fromkeys([*own_sets, *reader.scope.sets]) if s.flip_sign == 1]
+    if unarrowed(symbol.name) in ("∂", "∇") and not layout.has_indices:  # the gradient of S(t, r) is that of space
+        in_use = [c.index_sets for c in reader.scope.coordinates.values() if c.name in reader.coordinates_in_use()]
+        sets = [s for s in sets if (s,) in in_use] or sets
     probes = {s: layout.as_vector(take_index(s, written_names(reader, [symbol]))) for s in sets}
     fitting = tuple(s for s in sets if find_meaning(reader, symbol, probes[s]))
     if layout.exponent and not fitting:
@@ -126,6 +129,8 @@ def find_dots(reader: Reader, term: Term) -> Dots:
     for place, item in enumerate(items):
         if isinstance(item, Joiner) and item.sign == "·":
             left = place - 2 if isinstance(items[place - 1], Joiner) else place - 1
+            if left and not vectors[left].certainty and _is_gradient(items[left - 1], vectors[left - 1]):  # ∂φ·∂φ
+                left -= 1
             inner = _past_derivatives(reader, items, place + 1)  # n·∂_μ n
             dots.append(
                 (left, inner if vectors[left].certainty == vectors[inner].certainty == Certainty.SURE else place + 1)
@@ -156,6 +161,10 @@ def find_dots(reader: Reader, term: Term) -> Dots:
         found = Dots(pairs, None, vectors[places[0]]._replace(is_declared=False))
     reader.dots[id(term)] = term, found
     return found
+
+
+def _is_gradient(node: Node, vector: Vector) -> bool:
+    return isinstance(node, Symbol) and unarrowed(node.name) in ("∂", "∇") and vector.certainty == Certainty.SURE
 
 
 def _past_derivatives(reader: Reader, items: list[Node], place: int) -> int:

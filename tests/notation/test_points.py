@@ -15,10 +15,12 @@ def declarations(workspace):
         indices \alpha \beta in weyl(2, metric=EpsilonTensor, grading=fermionic)
         indices I J in target(3, signature="euclidean")
         coordinate x, y in spacetime
+        indices i j in space(3, levels=False)
+        coordinate r in space
         coordinate t
         symbols m
         tensor u^A, v_A, \chi^\alpha, \lambda_1^\alpha, \lambda_2^\alpha, p^\mu
-        tensor \phi(x), a_\mu(x), q(t), G(x, y), S(t, x), n^I(x)
+        tensor \phi(x), a_\mu(x), q(t), G(x, y), S(t, x), n^I(x), U(t, r)
     """)
 
 
@@ -26,6 +28,8 @@ def declarations(workspace):
     [
         *[(text, "symmetric metric") for text in (r"u \cdot v", r"p \cdot u", r"\chi \cdot \chi")],
         (r"\slashed u", "vector"),
+        *[(text, "does not depend on") for text in (r"\partial_t \phi", r"\partial_i a_\mu", r"\partial_i \phi")],
+        *[(text, "two exponents") for text in ("m^2^3", r"\phi^2^2")],
         (r"\lambda_1 \cdot \lambda_2", "symmetric metric"),
         *[(text, "at that argument") for text in (r"\phi(x + y)", r"a_\mu(x - y)", r"\phi(m x)", r"D(x - y)")],
         *[(text, "at that argument") for text in ("q(t + m)", "q(2t)", "q(1 - t)")],
@@ -47,6 +51,14 @@ def test_refused(text, expected):
         (r"p \cdot \partial_\mu \partial_\nu a", r"p^{\mu_1} \partial_\mu \partial_\nu a_{\mu_1}"),
         (r"n \cdot \Box n", r"n^I \Box n_I"),
         (r"m \cdot \partial_\mu a^\mu", r"m \partial_\mu a^\mu"),
+        (r"\partial\phi \cdot \partial\phi", r"\partial_\mu \phi \partial^\mu \phi"),
+        (r"\partial\phi \cdot p", r"p^\mu \partial_\mu \phi"),
+        *[
+            (text, r"\nabla_i U \nabla_i U")
+            for text in (r"(\nabla U)^2", r"\nabla U \cdot \nabla U", r"\vec\nabla U \cdot \vec\nabla U")
+        ],
+        (r"(\partial U)^2", r"\partial_i U \partial_i U"),
+        (r"\partial_t (\phi)", "0"),
         (r"m \cdot u^A", "m u^A"),
         ("G(x, y) G(x, y)", "G^2"),
         ("S(t, x) + S(x, t)", "2 S"),
