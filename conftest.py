@@ -1,5 +1,6 @@
 """Every test and doctest runs in a workspace of its own. Doctests also start with a few names."""
 
+import builtins
 import os
 import sys
 
@@ -18,8 +19,10 @@ _MAIN = sys.modules["__main__"]
 
 
 def pytest_runtest_teardown():
-    """An IPython shell takes the place of `__main__`, from which Dask could then start no worker."""
+    # An IPython shell takes the place of `__main__`, from which Dask could then start no worker.
     sys.modules["__main__"] = _MAIN
+    # A doctest leaves its last value here, and IPython then stops keeping its own `_`.
+    vars(builtins).pop("_", None)
 
 
 @pytest.fixture(autouse=True)

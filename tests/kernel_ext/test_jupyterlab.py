@@ -99,7 +99,7 @@ def page(chromium, notebook_url):
         page.goto(notebook_url)
         page.get_by_text("(ipykernel) | Idle").wait_for()
         page.get_by_role("menuitem", name="Run", exact=True).click()
-        page.get_by_text("Run All Cells", exact=True).click()
+        page.locator("#jp-mainmenu-run").get_by_text("Run All Cells", exact=True).click()
         expect(cell(page, MISTAKEN_CELL).locator(".jp-InputPrompt")).to_have_text(f"[{len(CELLS) - 1}]:")
         yield page
         browser.close()
