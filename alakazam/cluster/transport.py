@@ -34,6 +34,7 @@ def own_client() -> Any:
             library("distributed").Client(
                 host=_LOOPBACK,
                 dashboard_address=f"{_LOOPBACK}:0",
+                worker_dashboard_address=f"{_LOOPBACK}:0",  # older versions otherwise serve HTTP on every interface
                 scheduler_kwargs={"dashboard": False},
                 processes=True,
                 threads_per_worker=1,

@@ -11,23 +11,13 @@ from typing import Any, TypeAlias
 
 import sympy
 
-from alakazam.core.errors import AlakazamError, InvalidArgument
+from alakazam.core.errors import InvalidArgument
 from alakazam.core.limits import exceeded, limits
 
 #: An `int`, a `Fraction` or a commutative SymPy expression, which has no static type.
 Coefficient: TypeAlias = Any
 
 _LARGEST_DENOMINATOR = 10**9
-
-
-class NotSympy(AlakazamError, sympy.SympifyError):  # type: ignore[misc]
-    """A tensor was given to SymPy, whose own operators catch this and defer to ours."""
-
-    def __str__(self) -> str:
-        return (
-            "SymPy does not work on tensors. For a function of a scalar write function(sympy.sin, φ); "
-            "for the coefficients, e.map_coefficients(f); and for a bare coefficient, e.to_sympy()"
-        )
 
 
 def is_coefficient(value: object) -> bool:

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import sympy
 
 from alakazam.core import coefficients
-from alakazam.core.coefficients import Coefficient, NotSympy
+from alakazam.core.coefficients import Coefficient
 from alakazam.core.coordinates import Coordinate, read_coordinates
 from alakazam.core.display import Immutable
 from alakazam.core.errors import InvalidArgument, MissingAttribute
@@ -188,9 +188,6 @@ class Tensorial(Immutable):
         from alakazam.core import functions  # it builds on this module
 
         return functions.function(sympy.Abs, self)
-
-    def _sympy_(self) -> NoReturn:
-        raise NotSympy(self)
 
     def __pow__(self, exponent: Any) -> Tensorial:
         return arithmetic.power(self, coefficients.exact(exponent))

@@ -215,6 +215,8 @@ class Index(Immutable):
     def __new__(cls, name: str, index_set: IndexSet) -> Index:
         if not isinstance(index_set, IndexSet):
             raise InvalidArgument(f"an index belongs to an IndexSet, not to {index_set!r}")
+        if isinstance(name, (list, tuple)):
+            raise InvalidArgument(f"Index makes one index; for several, write {index_set.name}.indices({name!r})")
         self = index_set.named(index_name(name))
         current_workspace().record("indices", self.name, self)
         return self

@@ -22,7 +22,7 @@ from alakazam.matrices.gamma import has_clifford_algebra, slash
 from alakazam.notation.conjugation import conjugate
 from alakazam.notation.letters import ACCENT_MARKS, composed
 from alakazam.notation.marks import BRACKET, COMMA, DAGGER, DIGIT, GAP, INDEX, VALUE
-from alakazam.notation.scripts import lay_out
+from alakazam.notation.scripts import POWER, lay_out
 from alakazam.notation.symbol_lexer import primed
 from alakazam.notation.symbols import differential, with_derivatives
 from alakazam.notation.syntax import (
@@ -269,6 +269,7 @@ def _squared_modulus(reader: Reader, group: Group, script: Script) -> Tensorial:
 
 def with_scripts(reader: Reader, value: Tensorial, scripts: tuple[Script, ...]) -> Tensorial:
     """Apply scripts to something that has no slots: they are powers, daggers, stars or derivatives."""
+    has_power = False
     for script in scripts:
         if script.text[0] == PRIME:
             raise reader.source.error(script.offset, "only a name can carry a prime")
@@ -284,7 +285,12 @@ def with_scripts(reader: Reader, value: Tensorial, scripts: tuple[Script, ...]) 
             raise reader.source.error(script.offset, "this bracket cannot carry indices", _INSIDE)
         else:
             layout = lay_out(reader, Symbol("(", (script,), script.offset)).as_power()
-            value = reader.with_suffixes(value, [("power", script)] if layout.marks else layout.suffixes)
+            suffixes = [(POWER, script)] if layout.marks else layout.suffixes
+            if any(kind == POWER for kind, _ in suffixes):
+                if has_power:
+                    raise reader.source.error(script.offset, "this has two exponents", "write (a^b)^c or a^{b^c}")
+                has_power = True
+            value = reader.with_suffixes(value, suffixes)
     return as_expression(value)
 
 

@@ -242,14 +242,6 @@ def test_exact_division_and_absolute_value():
     assert ak.evaluate(abs(φ - 1), {φ: -2}) == 3
 
 
-@pytest.mark.parametrize("f", [sympy.cos, sympy.sqrt, sympy.expand, sympy.sympify])
-def test_sympy_on_a_tensor_names_the_remedy(f):
-    with pytest.raises(AlakazamError, match="map_coefficients") as caught:
-        f(2 * Tensor("φ"))
-    assert isinstance(caught.value, sympy.SympifyError)
-    assert str(pickle.loads(pickle.dumps(caught.value))) == str(caught.value)
-
-
 def test_a_high_power_of_commuting_terms_is_multinomial(st):
     μ, ν = st.indices("μ ν")
     φ, A, B, m = Tensor("φ"), Tensor("A", μ), Tensor("B", μ), sympy.Symbol("m")
@@ -264,3 +256,8 @@ def test_a_high_power_of_commuting_terms_is_multinomial(st):
 def test_a_high_power_of_matrices_or_odd_terms_keeps_every_order():
     for kind in (Mat, ak.Fermion):
         assert len(((kind("a") + kind("b")) ** 13).summands) == 2**13
+
+
+def test_sympy_can_stand_on_the_left_of_a_comparison():
+    m, φ = sympy.Symbol("m"), Tensor("φ")
+    assert [m == φ, m == m + 0 * φ, sympy.Integer(4) == 0 * φ + 4, m in [φ]] == [False, True, True, False]

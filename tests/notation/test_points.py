@@ -29,7 +29,7 @@ def declarations(workspace):
         *[(text, "symmetric metric") for text in (r"u \cdot v", r"p \cdot u", r"\chi \cdot \chi")],
         (r"\slashed u", "vector"),
         *[(text, "does not depend on") for text in (r"\partial_t \phi", r"\partial_i a_\mu", r"\partial_i \phi")],
-        *[(text, "two exponents") for text in ("m^2^3", r"\phi^2^2")],
+        *[(text, "two exponents") for text in ("m^2^3", r"\phi^2^2", "2^3^2", "(m + 1)^2^3")],
         (r"\lambda_1 \cdot \lambda_2", "symmetric metric"),
         *[(text, "at that argument") for text in (r"\phi(x + y)", r"a_\mu(x - y)", r"\phi(m x)", r"D(x - y)")],
         *[(text, "at that argument") for text in ("q(t + m)", "q(2t)", "q(1 - t)")],
