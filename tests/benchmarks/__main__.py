@@ -49,10 +49,19 @@ def logged(label, *args, **options):
     return figures
 
 
+def _worst_or_fastest(figures):
+    return 0 if "failure" in figures or figures["wrong"] else figures["run"]
+
+
 def peers():
     rows = []
     for title, workload, args, repeats, target in PEER_WORK:
-        row = {name: logged(f"{title}, {name}", m, workload, *args, repeats=repeats) for name, m in SYSTEMS.items()}
+        # A brief run can fall wholly into a slow moment of the machine, so the systems take turns at several.
+        rounds = [
+            {name: logged(f"{title}, {name}", m, workload, *args, repeats=repeats) for name, m in SYSTEMS.items()}
+            for _ in range(1 if repeats < 100 else 5)
+        ]
+        row = {name: min((one[name] for one in rounds), key=_worst_or_fastest) for name in SYSTEMS}
         rows.append((title, row, target))
     report.write_peers(rows)
     return [row["Alakazam"] for _, row, _ in rows]

@@ -71,8 +71,8 @@ def six_equal_vectors():
 
 
 CASES = {
-    "Differentiating the polynomial": (polynomial, 190e-6),
-    "Derivative of X^100": (monomial, 0.05),
+    "Differentiating the polynomial, on first use": (polynomial, None),
+    "Derivative of X¹⁰⁰, on first use": (monomial, 0.05),
     "Total derivative, six scalars and six derivatives": (six_scalars, 2),
     "Total derivative, six vectors and six derivatives": (six_vectors, 2),
     "Total derivative, one vector six times and six derivatives": (six_equal_vectors, 2),

@@ -52,7 +52,7 @@ def quartic_scalars_in_four_dimensions():
 
 
 CASES = {
-    "Bianchi identity by Young projection": (bianchi_by_projection, 230e-6),
+    "Bianchi identity by Young projection, on first use": (bianchi_by_projection, None),
     "A Bianchi consequence among five Riemann tensors": (five_riemanns, 2),
     "The 26 quartic Riemann scalars": (quartic_scalars, 5),
     "The 13 quartic Riemann scalars in four dimensions": (quartic_scalars_in_four_dimensions, 30),

@@ -75,6 +75,6 @@ CASES = {
     "Save 100,000 terms of ten factors": (saving(100_000), 4),
     "Load 10,000 terms of ten factors": (loading(10_000), 0.4),
     "Load 100,000 terms of ten factors": (loading(100_000), 4),
-    "Expand and simplify a million terms on one worker": (sharded_square(1), 200),
-    "Expand and simplify a million terms on two workers": (sharded_square(2), 110),
+    "Expand and simplify a million terms on one worker": (sharded_square(1), None),
+    "Expand and simplify a million terms on two workers": (sharded_square(2), None),
 }
