@@ -67,6 +67,8 @@ class Canonicaliser:
             self.groups[key] = [term, coefficient]
         elif type(coefficient) is int and type(group[1]) is int:
             group[1] += coefficient
+            if group[1] == 0 and len(group) == 2:  # terms that have cancelled take no room
+                del self.groups[key]
         else:
             group.append(coefficient)
 

@@ -3,6 +3,7 @@
 import random
 import re
 import shutil
+from importlib.metadata import distributions
 from itertools import combinations_with_replacement
 
 import pytest
@@ -131,7 +132,7 @@ def test_compton_scattering_gives_klein_nishina():
     check(run())
 
 
-@pytest.mark.skipif(shutil.which("form") is None, reason="FORM is not installed")
+@pytest.mark.skipif(not (shutil.which("form") and any(distributions(name="form-bin"))), reason="needs the bench extra")
 def test_random_traces_agree_with_form():
     from tests.benchmarks.with_form import run_form
 
