@@ -284,7 +284,14 @@ class Pattern:
         if len(ours) != len(theirs):
             return
 
+        # A summand with symmetries matches in several ways that bind the same, and each need be followed only once.
+        followed = set()
+
         def extend(left: Sequence[Summand], start: Bindings, overall: int) -> Iterator[Bindings]:
+            way = tuple(map(id, left)), overall, frozenset(start.indices.items()), frozenset(start.tensors.items())
+            if way in followed:
+                return
+            followed.add(way)
             if not left:
                 yield start.times(state.sign * (overall or 1))
                 return

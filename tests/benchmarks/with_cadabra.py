@@ -1,5 +1,6 @@
 """The paper's benchmarks in Cadabra. Import this only in a process with a cap on its memory."""
 
+import re
 from importlib.metadata import version
 
 import cadabra2 as cdb
@@ -110,7 +111,7 @@ def monomial(order):
     squares = " ".join(f"X^{{{name}}} X_{{{name}}}" for name in monomial_names(order))
 
     def is_right(result):
-        terms = list(result.top().terms())
-        return r"\partial" not in str(result) and sum(term.multiplier for term in terms) == order
+        counts = [re.match(r"\d*", term)[0] or 1 for term in str(result).split(" + ")]
+        return r"\partial" not in str(result) and sum(map(int, counts)) == order
 
     return Trial(lambda _: Ex(rf"\partial_{{{INDEX_NAMES[0]}}}{{{squares}}}"), differentiate, is_right)

@@ -285,3 +285,12 @@ class TestSolveLinear:
     def test_a_sum_is_no_target(self):
         with pytest.raises(ak.InvalidArgument, match="one tensor"):
             ak.solve_linear(A + B, A + B)
+
+
+def test_a_long_symmetric_sum_inside_an_operator_fails_to_match_promptly():
+    a, b, c = ak.IndexSet("spacetime", 4).indices("a b c")
+    squares = sum(ak.SymmetricTensor("S", a, b, c, labels=k) ** 2 for k in range(12))
+    O = ak.Operator("O")
+    subject = O(squares + ak.Tensor("u"))
+    assert ak.substitute(subject, O(squares + ak.Tensor("v")), 1) == subject
+    assert ak.substitute(subject, subject, 1) == 1
