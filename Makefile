@@ -1,4 +1,5 @@
 # Each target does its own set-up in .venv. Choose the interpreter with PYTHON=python3.13.
+# LAB_FLAGS, PYTEST_FLAGS and BENCH_FLAGS are passed on, as in: make lab LAB_FLAGS=--no-browser
 PYTHON ?= python3
 BIN := .venv/bin
 KERNEL := $(wildcard alakazam/*/*.pxd)
@@ -6,7 +7,7 @@ KERNEL := $(wildcard alakazam/*/*.pxd)
 .PHONY: lab test lint bench notebooks reference clean
 
 lab: .venv/with-base
-	$(BIN)/alakazam
+	$(BIN)/alakazam $(LAB_FLAGS)
 
 test: .venv/with-test
 	$(BIN)/python -m pytest $(PYTEST_FLAGS)
