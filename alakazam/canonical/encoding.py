@@ -10,8 +10,7 @@ from alakazam.canonical.kernel import Graph
 from alakazam.canonical.nodes import Leaf, Node, Plan
 from alakazam.canonical.ordering import matrix_links
 from alakazam.core.chains import ANY_SPACE, graded_sign, split_chains
-from alakazam.core.indices import Index
-from alakazam.core.metrics import declared_metric
+from alakazam.core.metrics import is_curved
 
 # Colours of the vertices that stand for no tensor, and labels of the edges that lead to no slot.
 PRODUCT, CHAIN, STACK, COLUMN = 1, 2, 3, 4
@@ -22,14 +21,9 @@ _NO_SPACES: frozenset[Any] = frozenset()
 _ALL_SPACES = frozenset({ANY_SPACE})
 
 
-def _is_curved(index: Index) -> bool:
-    metric = declared_metric(index.index_set)
-    return metric is not None and bool(metric.depends)
-
-
 def _holds_a_metric(partial: Any) -> bool:
     """∂^a is g^{ab} ∂_b, which does not commute with other partials when g is curved."""
-    return any(index.is_upper and _is_curved(index) for index in partial.op_indices)
+    return any(index.is_upper and is_curved(index.index_set) for index in partial.op_indices)
 
 
 def _shield(enclosing: Any, index_set: Any) -> int:
@@ -291,7 +285,7 @@ class Encoder:
         group = -1
         inside = enclosing
         for partial in partials:
-            is_pinned = is_nested and any(map(_is_curved, partial.op_indices))
+            is_pinned = is_nested and any(map(is_curved, [index.index_set for index in partial.op_indices]))
             member = self._slotted(partial, self.plan_of(partial), partial.op_indices, node.place, enclosing, is_pinned)
             group = self._adopt(node, member, partial.op_grading, group)
             inside = (partial, node.vertex, inside)

@@ -13,7 +13,7 @@ from alakazam.core.expressions import ZERO, Tensorial, as_expression, from_facto
 from alakazam.core.fresh import take_like
 from alakazam.core.heads import Head
 from alakazam.core.indices import Index
-from alakazam.core.metrics import declared_metric, set_metric
+from alakazam.core.metrics import is_curved, set_metric
 from alakazam.core.operators import OperatorBase
 from alakazam.core.scopes import avoid_names, used_names
 from alakazam.core.tensors import TensorBase
@@ -85,7 +85,7 @@ def _on_field(operator: OperatorBase, equations: Sequence[Equation]) -> Tensoria
     own = [equation for equation in equations if equation.field is not None and equation.field.head is tensor.head]
     for equation in _nearest(own, indices):
         levels = zip(equation.slots[len(operator.op_indices) :], tensor.indices, strict=True)
-        if any(old.is_upper != new.is_upper and _is_curved(new.index_set) for old, new in levels):
+        if any(old.is_upper != new.is_upper and is_curved(new.index_set) for old, new in levels):
             continue
         value = _instance(equation, indices, operator)
         if value is not None and not stack:
@@ -101,16 +101,11 @@ def _stacked(stack: Sequence[OperatorBase], value: Tensorial) -> Tensorial:
     return value
 
 
-def _is_curved(index_set: Any) -> bool:
-    metric = declared_metric(index_set)
-    return metric is not None and bool(metric.depends)
-
-
 def _are_spectators(derivative: Head, field: Head, value: Tensorial) -> bool:
     """Whether the derivative is even, its expansion linear, and no connection can act on its indices."""
     is_linear = all(sum(factor.head is field for factor in walk(term)) == 1 for term in value.terms)
     inner = [factor for factor in walk(value) if isinstance(factor, OperatorBase)]
-    is_connected = any(s in field.sets or (_is_curved(s) and any(o.shields(s) for o in inner)) for s in derivative.sets)
+    is_connected = any(s in field.sets or (is_curved(s) and any(o.shields(s) for o in inner)) for s in derivative.sets)
     return is_linear and not derivative.grading and not is_connected
 
 

@@ -287,6 +287,12 @@ def declared_metric(index_set: IndexSet) -> Head | None:
     return current_workspace().table("metrics").get(index_set)
 
 
+def is_curved(index_set: IndexSet) -> bool:
+    """Whether the set's metric depends on coordinates."""
+    metric = declared_metric(index_set)
+    return metric is not None and bool(metric.depends)
+
+
 def set_metric(first: Index, second: Index) -> TensorBase:
     """The set's own metric on two indices at one level, and the Kronecker delta on mixed ones."""
     index_set = first.index_set
